@@ -130,6 +130,9 @@ pub struct Finding {
     pub basis: Basis,
     /// The cells most likely wrong, best first. Empty if no cell stands out, as with rounding.
     pub suspects: Vec<Suspect>,
+    /// The odds, in bits, that this is a real mistake: the higher, the surer. It is 0 for a
+    /// rounding difference that the options do not allow.
+    pub odds: f64,
 }
 
 /// Why a sum that fails ought to add up. It displays as a clause.

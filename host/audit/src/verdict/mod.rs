@@ -29,7 +29,12 @@ pub(crate) fn judge(
     let mut statuses: Vec<_> = claims.iter().map(|claim| status(grid, claim, options)).collect();
     let mut findings: Vec<Finding> = (0..claims.len())
         .filter(|&at| statuses[at] == Some(Status::Broken))
-        .map(|at| Finding { sums: vec![at], basis: Basis::Rounding, suspects: Vec::new() })
+        .map(|at| Finding {
+            sums: vec![at],
+            basis: Basis::Rounding,
+            suspects: Vec::new(),
+            odds: 0.0,
+        })
         .collect();
 
     let mut mistakes = Vec::new();
@@ -44,7 +49,7 @@ pub(crate) fn judge(
     mistakes.sort_by(|a, b| b.1.total_cmp(&a.1));
     let mut is_mistake = vec![false; claims.len()];
     mistakes.iter().for_each(|&(at, ..)| is_mistake[at] = true);
-    for (at, _, blames) in mistakes {
+    for (at, odds, blames) in mistakes {
         if statuses[at].is_some() {
             continue;
         }
@@ -58,7 +63,7 @@ pub(crate) fn judge(
         let likely = blames.iter().take_while(|b| b.weight >= SUSPECT_SHARE * blames[0].weight);
         let suspects = likely.filter(mends_all).take(MAX_SUSPECTS);
         let suspects = suspects.map(|blame| suspect(grid, blame, sums.len())).collect();
-        findings.push(Finding { sums, basis: claims[at].basis, suspects });
+        findings.push(Finding { sums, basis: claims[at].basis, suspects, odds });
     }
 
     let (mut sums, mut places) = (Vec::new(), Vec::new());
