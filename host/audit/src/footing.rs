@@ -1,4 +1,4 @@
-//! One sum in one lane: its exact arithmetic, and how surprising that is.
+//! One sum in one track: its exact arithmetic, and how surprising that is.
 
 use crate::layout::{Figure, View};
 
@@ -25,16 +25,16 @@ pub(crate) struct Footing<'a> {
     pub parts: Vec<(&'a Figure, i8)>,
     /// The total minus the signed parts.
     pub difference: i128,
-    /// Whether some term has no figure in this lane.
+    /// Whether some term has no figure in this track.
     pub has_blanks: bool,
 }
 
 impl<'a> Footing<'a> {
-    /// `None` if the lane has no total, no parts or only zeros, or if the sum overflows.
-    pub fn new(view: &View<'a>, lane: usize, total: usize, terms: &[Term]) -> Option<Self> {
-        let total = view.get(total, lane)?;
+    /// `None` if the track has no total, no parts or only zeros, or if the sum overflows.
+    pub fn new(view: &View<'a>, track: usize, total: usize, terms: &[Term]) -> Option<Self> {
+        let total = view.get(total, track)?;
         let mut parts = Vec::with_capacity(terms.len());
-        parts.extend(terms.iter().filter_map(|&(line, sign)| Some((view.get(line, lane)?, sign))));
+        parts.extend(terms.iter().filter_map(|&(line, sign)| Some((view.get(line, track)?, sign))));
         let difference = difference(total, &parts)?;
         let footing = Self { total, has_blanks: parts.len() < terms.len(), parts, difference };
         (!footing.parts.is_empty() && footing.nonzero().next().is_some()).then_some(footing)

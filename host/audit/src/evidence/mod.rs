@@ -1,4 +1,4 @@
-//! The evidence for a structure, in bits, summed over the lanes of a view.
+//! The evidence for a structure, in bits, summed over the tracks of a view.
 
 mod sparing;
 
@@ -19,58 +19,58 @@ const ROUNDING_PRICE: [f64; 2] = [3.0, 0.5];
 const MIXED_ROUNDING: f64 = 8.0;
 /// No label makes up for fewer bits than this, if all of them come from rounding.
 const FAINT: f64 = 4.0;
-/// The most bits that all the lanes which only repeat a figure can give together.
+/// The most bits that all the tracks which only repeat a figure can give together.
 const ALL_REPEATS: f64 = 9.0;
-/// The most bits from a lane of percentages beside amounts, from which they are worked out.
+/// The most bits from a track of percentages beside amounts, from which they are worked out.
 const DERIVED: f64 = 2.0;
-/// A lane is compared with this many before it, to see whether it is a witness of its own.
-const COMPARED_LANES: usize = 3;
+/// A track is compared with this many before it, to see whether it is a witness of its own.
+const COMPARED_TRACKS: usize = 3;
 /// Bits for adding up percentages that do not total 100.
 const PERCENTAGES: f64 = 3.0;
-/// A total that is wrong in one lane is often wrong in the next, so that says little more.
+/// A total that is wrong in one track is often wrong in the next, so that says little more.
 const FAILS_AGAIN: f64 = -0.5;
 
-/// How a structure fares in one lane.
+/// How a structure fares in one track.
 pub(crate) struct Outcome<'a> {
-    pub lane: usize,
+    pub track: usize,
     pub footing: Footing<'a>,
     pub fit: Fit,
-    /// What the lane adds to the evidence. Negative if it speaks against the structure.
+    /// What the track adds to the evidence. Negative if it speaks against the structure.
     pub bits: f64,
-    /// The chance that the lane is not meant to add up, given all but its own difference.
+    /// The chance that the track is not meant to add up, given all but its own difference.
     pub spared: f64,
-    /// Whether the lane is of a sort that is not added, such as growth rates.
+    /// Whether the track is of a sort that is not added, such as growth rates.
     pub is_exempt: bool,
     /// Whether it holds percentages or rates.
     pub is_rate: bool,
 }
 
-/// How a structure fares in several lanes.
+/// How a structure fares in several tracks.
 pub(crate) struct Evidence<'a> {
     pub outcomes: Vec<Outcome<'a>>,
     pub bits: f64,
-    /// The lanes that add up, and do more than repeat a figure.
+    /// The tracks that add up, and do more than repeat a figure.
     pub holds: usize,
-    /// The lanes that were expected to add up, and do not.
+    /// The tracks that were expected to add up, and do not.
     pub misses: usize,
 }
 
 impl<'a> Evidence<'a> {
-    /// Weighs `total = terms` in these lanes. `tolerance` is at the grid's scale.
+    /// Weighs `total = terms` in these tracks. `tolerance` is at the grid's scale.
     pub fn weigh(
         view: &View<'a>,
-        lanes: impl Iterator<Item = usize>,
+        tracks: impl Iterator<Item = usize>,
         total: usize,
         terms: &[Term],
         tolerance: f64,
     ) -> Self {
-        let outcome = |lane: usize| {
-            let footing = Footing::new(view, lane, total, terms)?;
-            let is_rate = view.lanes[lane].rate || footing.figures().any(|figure| figure.percent);
+        let outcome = |track: usize| {
+            let footing = Footing::new(view, track, total, terms)?;
+            let is_rate = view.tracks[track].rate || footing.figures().any(|figure| figure.percent);
             let fit = footing.fit(tolerance);
-            Some(Outcome { lane, footing, fit, bits: 0.0, spared: 0.0, is_exempt: false, is_rate })
+            Some(Outcome { track, footing, fit, bits: 0.0, spared: 0.0, is_exempt: false, is_rate })
         };
-        let outcomes = lanes.filter_map(outcome).collect();
+        let outcomes = tracks.filter_map(outcome).collect();
         let mut evidence = Self { outcomes, bits: 0.0, holds: 0, misses: 0 };
         evidence.credit_holds(view, total, terms, tolerance);
         evidence.allow_turned_changes(view, total, terms, tolerance);
@@ -79,14 +79,14 @@ impl<'a> Evidence<'a> {
         evidence
     }
 
-    /// Whether the lanes that hold do so only within rounding, in figures too short for that to tell.
+    /// Whether the tracks that hold do so only within rounding, in figures too short for that to tell.
     pub fn is_faint(&self) -> bool {
         let holding = || self.outcomes.iter().filter(|outcome| outcome.fit != Fit::Miss);
         holding().all(|outcome| outcome.fit == Fit::Rounding && !outcome.footing.totals_100())
             && holding().map(|outcome| outcome.bits).sum::<f64>() < FAINT
     }
 
-    /// Whether so many lanes fail that the structure must lack a line.
+    /// Whether so many tracks fail that the structure must lack a line.
     pub fn fails_often(&self) -> bool {
         let held = self.outcomes.iter().filter(|outcome| outcome.fit != Fit::Miss).count();
         self.misses > 2 && 2 * self.misses > held
@@ -96,22 +96,22 @@ impl<'a> Evidence<'a> {
         let has_amounts = self.outcomes.iter().any(|outcome| !outcome.is_rate);
         let (mut rounded, mut repeats, mut witnesses) = (0, 0.0, Vec::new());
         for outcome in self.outcomes.iter_mut().filter(|outcome| outcome.fit != Fit::Miss) {
-            let (footing, lane) = (&outcome.footing, outcome.lane);
+            let (footing, track) = (&outcome.footing, outcome.track);
             let is_derived = outcome.is_rate && has_amounts && !footing.totals_100();
-            if is_derived && view.lanes[lane].change {
+            if is_derived && view.tracks[track].change {
                 outcome.is_exempt = true;
                 continue;
             }
-            // Once a sum holds in one lane, only the way another differs from it is news.
+            // Once a sum holds in one track, only the way another differs from it is news.
             let news = |&other: &usize| {
-                let step = |line: usize| view.approx(line, lane) - view.approx(line, other);
+                let step = |line: usize| view.approx(line, track) - view.approx(line, other);
                 let steps = terms.iter().map(|&(line, sign)| step(line) * f64::from(sign));
                 let mut steps: Vec<f64> = steps.chain([-step(total)]).collect();
                 surprise(&mut steps, footing.grain()) + 0.5
             };
-            let recent = witnesses.iter().rev().take(COMPARED_LANES);
+            let recent = witnesses.iter().rev().take(COMPARED_TRACKS);
             let mut bits = recent.map(news).fold(footing.exact_bits(), f64::min);
-            witnesses.push(lane);
+            witnesses.push(track);
             if outcome.fit == Fit::Rounding {
                 bits += footing.rounding_chance(tolerance).log2() - ROUNDING_PRICE[rounded];
                 bits -= if footing.mixes_precisions() { MIXED_ROUNDING } else { 0.0 };
@@ -130,7 +130,7 @@ impl<'a> Evidence<'a> {
         }
     }
 
-    /// Columns of changes print "better" or "larger" as positive, line by line. Such a lane is
+    /// Columns of changes print "better" or "larger" as positive, line by line. Such a track is
     /// checked with the sign that suits it, and gives no evidence.
     fn allow_turned_changes(
         &mut self,
@@ -150,7 +150,7 @@ impl<'a> Evidence<'a> {
             };
         let misses = self.outcomes.iter_mut().filter(|outcome| outcome.fit == Fit::Miss);
         for outcome in misses.filter(|outcome| self.holds > 0 && !outcome.is_rate) {
-            let of_changes = view.lanes[outcome.lane].change && !outcome.footing.is_short();
+            let of_changes = view.tracks[outcome.track].change && !outcome.footing.is_short();
             if (is_difference || of_changes)
                 && let Some(turned) = outcome.footing.with_a_sign_turned(tolerance)
             {
@@ -169,7 +169,7 @@ impl<'a> Evidence<'a> {
         for outcome in self.outcomes.iter_mut().filter(|outcome| outcome.fit == Fit::Miss) {
             outcome.spared = peers.sparing(view, outcome);
             outcome.is_exempt = outcome.spared > sparing::EXEMPT;
-            // Each lane that fails makes it likelier that the structure spares some lanes.
+            // Each track that fails makes it likelier that the structure spares some tracks.
             let (footing, misses) = (&outcome.footing, self.misses as f64);
             let habit = if held > 0.0 { (misses + 0.05) / (misses + held + 2.0) } else { 0.0 };
             let mistaken = MISTAKE * if self.misses < 3 { mistake_ratio(footing) } else { 0.1 };

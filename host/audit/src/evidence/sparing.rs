@@ -1,24 +1,24 @@
-//! How likely a lane that fails was never meant to add up.
+//! How likely a track that fails was never meant to add up.
 
 use super::Outcome;
 use crate::footing::Fit;
 use crate::layout::{Unread, View};
 
-// The chance that a structure spares a lane, from "almost surely" down.
+// The chance that a structure spares a track, from "almost surely" down.
 const SURELY: f64 = 0.9;
 const PERHAPS: f64 = 0.5;
 const SOMETIMES: f64 = 0.15;
 const SELDOM: f64 = 0.1;
-/// For a lane just like those in which the structure holds.
+/// For a track just like those in which the structure holds.
 pub(super) const RARELY: f64 = 0.01;
-/// A lane that is spared more often than this is not checked.
+/// A track that is spared more often than this is not checked.
 pub(super) const EXEMPT: f64 = 0.3;
 
-/// What the lanes of a structure are like, and above all those in which it holds.
+/// What the tracks of a structure are like, and above all those in which it holds.
 pub(super) struct Peers {
-    /// The number of lanes that hold.
+    /// The number of tracks that hold.
     pub held: f64,
-    /// Whether each sort of lane that holds is a rate, and its decimals.
+    /// Whether each sort of track that holds is a rate, and its decimals.
     sorts: Vec<(bool, u32)>,
     blanks_are_nil: bool,
     has_amounts: bool,
@@ -42,7 +42,7 @@ impl Peers {
         }
     }
 
-    /// The chance that a lane is spared, from how it differs from its peers.
+    /// The chance that a track is spared, from how it differs from its peers.
     pub fn sparing(&self, view: &View<'_>, outcome: &Outcome<'_>) -> f64 {
         let footing = &outcome.footing;
         let gaps = match view.grid.unread.among(footing.figures().map(|figure| figure.cell)) {
@@ -54,10 +54,10 @@ impl Peers {
         };
         let sort = match outcome.is_rate {
             _ if footing.totals_100() && footing.comes_near() => 0.0,
-            true if view.lanes[outcome.lane].change => SURELY,
+            true if view.tracks[outcome.track].change => SURELY,
             true => self.for_rates(outcome),
             // Short changes are often percentages without a mark. Real ones are checked across.
-            false if view.lanes[outcome.lane].change && footing.is_short() => PERHAPS,
+            false if view.tracks[outcome.track].change && footing.is_short() => PERHAPS,
             false => self.for_amounts(outcome),
         };
         gaps.max(sort)

@@ -5,21 +5,21 @@ use std::ops::Range;
 use super::{Cues, Figure, Grid};
 use crate::Direction;
 
-/// The search weighs a structure in at most this many lanes. All are checked once it is accepted.
-const SAMPLED_LANES: usize = 48;
+/// The search weighs a structure in at most this many tracks. All are checked once it is accepted.
+const SAMPLED_TRACKS: usize = 48;
 
 /// A running balance takes in at most this many columns before it.
 const MOVEMENTS: usize = 3;
 
-/// Lines that may add up, and lanes in which they do so side by side.
-/// Looking down a table, the lines are its rows and the lanes are its columns.
+/// Lines that may add up, and tracks in which they do so side by side.
+/// Looking down a table, the lines are its rows and the tracks are its columns.
 #[derive(Clone)]
 pub(crate) struct View<'a> {
     pub grid: &'a Grid,
     pub direction: Direction,
     pub lines: Vec<Cues>,
-    pub lanes: Vec<Cues>,
-    /// The lanes that the search weighs.
+    pub tracks: Vec<Cues>,
+    /// The tracks that the search weighs.
     pub sample: Vec<usize>,
     /// Whether the lines run backwards, so that totals come before their parts in the table.
     pub mirrored: bool,
@@ -62,7 +62,7 @@ impl<'a> View<'a> {
     }
 
     /// Neighbouring columns that take turns, as inner and outer columns do, each folded into one
-    /// lane. `None` if the table has no such columns.
+    /// track. `None` if the table has no such columns.
     pub fn staircase(grid: &'a Grid, despite_headings: bool) -> Option<Self> {
         let mut groups: Vec<Range<usize>> = Vec::new();
         let has = |row: usize, column: usize| grid.index(row, column).is_some();
@@ -93,7 +93,7 @@ impl<'a> View<'a> {
         (!groups.is_empty()).then(|| Self::folded(grid, &groups, handicap))
     }
 
-    /// Every figure in one lane, in reading order.
+    /// Every figure in one track, in reading order.
     pub fn reading_order(grid: &'a Grid) -> Self {
         Self::folded(grid, std::slice::from_ref(&(0..grid.columns.len())), 5.0)
     }
@@ -104,10 +104,10 @@ impl<'a> View<'a> {
             let figures = |group: &Range<usize>| -> Vec<u32> {
                 group.clone().filter_map(|column| grid.index(row, column)).collect()
             };
-            let lanes: Vec<Vec<u32>> = groups.iter().map(figures).collect();
-            for nth in 0..lanes.iter().map(Vec::len).max().unwrap_or(0) {
+            let tracks: Vec<Vec<u32>> = groups.iter().map(figures).collect();
+            for nth in 0..tracks.iter().map(Vec::len).max().unwrap_or(0) {
                 let cues = Cues { opens_block: cues.opens_block && nth == 0, ..cues };
-                lines.push((cues, lanes.iter().map(|lane| lane.get(nth).copied()).collect()));
+                lines.push((cues, tracks.iter().map(|track| track.get(nth).copied()).collect()));
             }
         }
         Self::new(grid, Direction::Scattered, lines, &vec![Cues::default(); groups.len()], handicap)
@@ -117,21 +117,21 @@ impl<'a> View<'a> {
         grid: &'a Grid,
         direction: Direction,
         mut lines: Vec<Line>,
-        lanes: &[Cues],
+        tracks: &[Cues],
         handicap: f64,
     ) -> Self {
         lines.retain(|(_, cells)| cells.iter().any(Option::is_some));
-        let filled = |&lane: &usize| lines.iter().filter(|(_, c)| c[lane].is_some()).count() > 1;
-        let kept: Vec<usize> = (0..lanes.len()).filter(filled).collect();
-        let cells = lines.iter().flat_map(|(_, c)| kept.iter().map(|&lane| c[lane])).collect();
+        let filled = |&track: &usize| lines.iter().filter(|(_, c)| c[track].is_some()).count() > 1;
+        let kept: Vec<usize> = (0..tracks.len()).filter(filled).collect();
+        let cells = lines.iter().flat_map(|(_, c)| kept.iter().map(|&track| c[track])).collect();
         let mut lines: Vec<Cues> = lines.iter().map(|&(cues, _)| cues).collect();
         if let [first, .., last] = &mut lines[..] {
             (first.opens_block, last.closes_block) = (true, true);
         }
-        let sampled = kept.len().min(SAMPLED_LANES);
+        let sampled = kept.len().min(SAMPLED_TRACKS);
         let sample = (0..sampled).map(|nth| nth * kept.len() / sampled).collect();
-        let lanes = kept.iter().map(|&lane| lanes[lane]).collect();
-        Self { grid, direction, lines, lanes, sample, mirrored: false, handicap, cells }
+        let tracks = kept.iter().map(|&track| tracks[track]).collect();
+        Self { grid, direction, lines, tracks, sample, mirrored: false, handicap, cells }
     }
 
     /// The same view with its lines in reverse order.
@@ -140,16 +140,16 @@ impl<'a> View<'a> {
             |c: &Cues| Cues { opens_block: c.closes_block, closes_block: c.opens_block, ..*c };
         Self {
             lines: self.lines.iter().rev().map(flip).collect(),
-            cells: self.cells.chunks(self.lanes.len().max(1)).rev().flatten().copied().collect(),
+            cells: self.cells.chunks(self.tracks.len().max(1)).rev().flatten().copied().collect(),
             mirrored: !self.mirrored,
-            lanes: self.lanes.clone(),
+            tracks: self.tracks.clone(),
             sample: self.sample.clone(),
             ..*self
         }
     }
 
-    pub fn get(&self, line: usize, lane: usize) -> Option<&'a Figure> {
-        let index = self.cells[line * self.lanes.len() + lane]?;
+    pub fn get(&self, line: usize, track: usize) -> Option<&'a Figure> {
+        let index = self.cells[line * self.tracks.len() + track]?;
         Some(&self.grid.figures[index as usize])
     }
 
@@ -162,17 +162,17 @@ impl<'a> View<'a> {
     }
 
     /// An estimate of a figure, and 0 for a blank.
-    pub fn approx(&self, line: usize, lane: usize) -> f64 {
-        self.get(line, lane).map_or(0.0, |figure| figure.approx)
+    pub fn approx(&self, line: usize, track: usize) -> f64 {
+        self.get(line, track).map_or(0.0, |figure| figure.approx)
     }
 
-    /// A line's figures in the sampled lanes.
+    /// A line's figures in the sampled tracks.
     pub fn figures(&self, line: usize) -> impl Iterator<Item = &'a Figure> {
-        self.sample.iter().filter_map(move |&lane| self.get(line, lane))
+        self.sample.iter().filter_map(move |&track| self.get(line, track))
     }
 
     /// Whether a line has only zeros, dashes and blanks.
     pub fn is_nil(&self, line: usize) -> bool {
-        (0..self.lanes.len()).all(|lane| self.approx(line, lane) == 0.0)
+        (0..self.tracks.len()).all(|track| self.approx(line, track) == 0.0)
     }
 }

@@ -10,7 +10,7 @@ use crate::layout::Figure;
 const MAX_WEIGHED: usize = 400;
 /// In a view of more lines than this, it is this many, and then only whole blocks.
 const LONG_VIEW: (usize, usize) = (500, 8);
-/// A line with a lower standing than this is a total only if some lane holds.
+/// A line with a lower standing than this is a total only if some track holds.
 const UNLIKELY: f64 = -6.5;
 /// With fewer bits than this, no slip is telling enough to bear out an odd shape on its own.
 const LONG_FIGURE: f64 = 28.0;
@@ -22,12 +22,12 @@ pub(super) struct Contest<'f, 'a> {
     pub total: usize,
     pub screen: Screen,
     /// Hypotheses up to this price are weighed even if they hold in no probe, because a mistake
-    /// could leave no lane that holds.
+    /// could leave no track that holds.
     pub near_misses: f64,
     /// No hypothesis above this price can win.
     pub ceiling: f64,
     standing: f64,
-    /// The total's known structure, if it fails in some lane and so may be bettered.
+    /// The total's known structure, if it fails in some track and so may be bettered.
     flawed: Option<&'f Structure>,
     weighed: usize,
     pub best: Option<Structure>,
@@ -41,8 +41,8 @@ impl<'f, 'a> Contest<'f, 'a> {
         standing -= if breakdown > 0 { prices::SECOND_BREAKDOWN } else { 0.0 };
         standing -= if forest.is_known_item(total) { prices::KNOWN_ITEM } else { 0.0 };
         let cues = &view.lines[total];
-        let few_lanes = if standing > 0.0 || cues.balance { 2 } else { 1 };
-        let near_misses = match screen.amounts <= few_lanes {
+        let few_tracks = if standing > 0.0 || cues.balance { 2 } else { 1 };
+        let near_misses = match screen.amounts <= few_tracks {
             _ if breakdown > 0 || view.handicap > 1.0 || standing < UNLIKELY => f64::MIN,
             true if view.lines.len() > LONG_VIEW.0 => prices::WHOLE_BLOCK,
             true if standing <= prices::UNHINTED && screen.worth() < LONG_FIGURE => prices::SIMPLE,
@@ -176,7 +176,7 @@ impl<'f, 'a> Contest<'f, 'a> {
         let (forest, total, outcomes) = (self.forest, self.total, &evidence.outcomes);
         let rebate = self.rebate(terms, price);
         let has_sum = outcomes.iter().any(|o| !o.is_exempt && o.footing.addends() > 1);
-        // Lanes that only repeat a figure bear out nothing but the plainest sum of a marked total.
+        // Tracks that only repeat a figure bear out nothing but the plainest sum of a marked total.
         let repeats = outcomes.iter().any(|outcome| outcome.fit == Fit::Exact)
             && (has_sum || evidence.misses == 0 || terms.len() == 1);
         let holds = evidence.holds > 0 || (repeats && rebate.is_some());
@@ -215,7 +215,7 @@ impl<'f, 'a> Contest<'f, 'a> {
         (as_printed && is_marked && price < prices::WHOLE_BLOCK).then_some(rebate)
     }
 
-    /// Whether the mark on a total outweighs its holding in no lane.
+    /// Whether the mark on a total outweighs its holding in no track.
     fn should_add_up(&self, terms: &[Term], evidence: &Evidence<'_>) -> bool {
         let (forest, lines) = (self.forest, &self.forest.view.lines);
         if lines[self.total].only_total {

@@ -16,14 +16,14 @@ use crate::{Cause, CutShort, Position};
 const POOL: usize = 64;
 /// The problems that one table may pose, unless the layout is ignored.
 const ALLOWANCE: usize = 200;
-/// A question has at most 2 to this power subsets: in one lane, where only very long figures
-/// can pay for so many; for a likely total in several lanes; and otherwise, or with subtraction.
+/// A question has at most 2 to this power subsets: in one track, where only very long figures
+/// can pay for so many; for a likely total in several tracks; and otherwise, or with subtraction.
 const MAX_PRICE: [f64; 3] = [36.0, 22.0, 17.0];
 /// The most figures that are each tried against all the others.
 const LAYOUT_FREE_FIGURES: usize = 1_000;
 /// The effort for a problem is a multiple of its number of subsets, up to this.
 const MAX_EFFORT: f64 = 3e7;
-/// The same for the last or a labelled total in a single lane, which is well worth a second.
+/// The same for the last or a labelled total in a single track, which is well worth a second.
 const MAX_EFFORT_FOR_A_TOTAL: f64 = 2e9;
 /// In a longer view, only lines that hint at a total go to the engine.
 const SHORT_VIEW: usize = 64;
@@ -93,7 +93,7 @@ impl<'e> Engine<'e> {
             let first = total.saturating_sub(POOL / 2).min(lines.saturating_sub(POOL + 1));
             let pool: Vec<usize> = (first..lines).take(POOL + 1).collect();
             let odds = prices::standing(view, total).min(0.0) - prices::SCATTERED;
-            let limit = match (view.lanes.len() == 1, likely) {
+            let limit = match (view.tracks.len() == 1, likely) {
                 _ if subtracts => MAX_PRICE[2],
                 (true, _) => MAX_PRICE[0],
                 (_, true) => MAX_PRICE[1],
@@ -149,7 +149,7 @@ impl<'e> Engine<'e> {
         let cell = view.figures(total).next().map(|figure| figure.cell);
         let mut run = self.run.clone();
         let is_likely =
-            view.lanes.len() == 1 && (view.lines[total].total || total + 1 == view.lines.len());
+            view.tracks.len() == 1 && (view.lines[total].total || total + 1 == view.lines.len());
         let most = if is_likely { MAX_EFFORT_FOR_A_TOTAL } else { MAX_EFFORT };
         run.effort = run.effort.or(Some((question.price + 10.0).exp2().min(most) as u64));
         self.posed += 1;

@@ -28,7 +28,7 @@ pub(crate) struct Forest<'a> {
     explained: Vec<bool>,
     /// For each line, the first structure of which it is a part.
     owner: Vec<Option<usize>>,
-    /// For each place in `free` and each sampled lane, the sum of the free lines before it.
+    /// For each place in `free` and each sampled track, the sum of the free lines before it.
     running: Vec<f64>,
     /// The places in `free` at which a block starts.
     block_starts: Vec<usize>,
@@ -104,7 +104,7 @@ impl<'a> Forest<'a> {
         terms.iter().any(|term| undoes(term) && !self.view.is_nil(term.0))
     }
 
-    /// The evidence for a structure in the sampled lanes.
+    /// The evidence for a structure in the sampled tracks.
     pub fn weigh(&self, total: usize, terms: &[Term]) -> Evidence<'a> {
         Evidence::weigh(&self.view, self.view.sample.iter().copied(), total, terms, self.tolerance)
     }
@@ -144,16 +144,17 @@ impl<'a> Forest<'a> {
         self.block_starts.iter().skip(1).rev().take(6).chain(self.block_starts.first()).copied()
     }
 
-    /// The sum of the free lines from a place on, in the n-th sampled lane.
+    /// The sum of the free lines from a place on, in the n-th sampled track.
     pub(super) fn sum_from(&self, place: usize, nth: usize) -> f64 {
-        let lanes = self.view.sample.len();
-        self.running[self.free.len() * lanes + nth] - self.running[place * lanes + nth]
+        let tracks = self.view.sample.len();
+        self.running[self.free.len() * tracks + nth] - self.running[place * tracks + nth]
     }
 
     fn note_copies(&mut self) {
         let mut seen: HashMap<Vec<i128>, Term> = HashMap::new();
         for line in 0..self.view.lines.len() {
-            let value = |&lane: &usize| self.view.get(line, lane).map_or(0, |figure| figure.value);
+            let value =
+                |&track: &usize| self.view.get(line, track).map_or(0, |figure| figure.value);
             let values = || self.view.sample.iter().map(value);
             let Some(sign) = values().map(i128::signum).find(|&sign| sign != 0) else { continue };
             let figures = values().map(|value| value * sign).collect();
@@ -169,14 +170,14 @@ impl<'a> Forest<'a> {
         if self.owner[line].is_some() {
             return;
         }
-        let (place, lanes) = (self.free.len(), self.view.sample.len());
+        let (place, tracks) = (self.free.len(), self.view.sample.len());
         let closes = |line: usize| self.is_total(line) || self.view.lines[line].total;
         let after_total = self.free.last().is_none_or(|&last| closes(last));
         if after_total || self.view.lines[line].opens_block || self.is_total(line) {
             self.block_starts.push(place);
         }
-        for (nth, &lane) in self.view.sample.iter().enumerate() {
-            self.running.push(self.running[place * lanes + nth] + self.view.approx(line, lane));
+        for (nth, &track) in self.view.sample.iter().enumerate() {
+            self.running.push(self.running[place * tracks + nth] + self.view.approx(line, track));
         }
         self.free.push(line);
     }
@@ -244,11 +245,14 @@ impl<'a> Forest<'a> {
         Some(terms)
     }
 
-    /// Whether a subtotal has a figure in every lane in which its parts have any.
+    /// Whether a subtotal has a figure in every track in which its parts have any.
     fn is_printed_throughout(&self, subtotal: &Structure) -> bool {
-        let mut blank =
-            self.view.sample.iter().filter(|&&lane| self.view.get(subtotal.total, lane).is_none());
-        blank.all(|&lane| subtotal.terms.iter().all(|term| self.view.approx(term.0, lane) == 0.0))
+        let mut blank = self
+            .view
+            .sample
+            .iter()
+            .filter(|&&track| self.view.get(subtotal.total, track).is_none());
+        blank.all(|&track| subtotal.terms.iter().all(|term| self.view.approx(term.0, track) == 0.0))
     }
 
     /// Whether a sum follows from those accepted, and from lines that repeat others.

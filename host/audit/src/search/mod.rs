@@ -24,7 +24,7 @@ use contest::Contest;
 pub(crate) use engine::Engine;
 pub(crate) use forest::Forest;
 
-/// A total and its terms, to be checked in every lane.
+/// A total and its terms, to be checked in every track.
 #[derive(Clone, Debug)]
 pub(crate) struct Structure {
     pub total: usize,
@@ -36,7 +36,7 @@ pub(crate) struct Structure {
     pub prior: f64,
     /// The prior plus the evidence.
     pub score: f64,
-    /// Whether it adds up in some lane. If not, it stands on its label or on a typical slip.
+    /// Whether it adds up in some track. If not, it stands on its label or on a typical slip.
     pub holds: bool,
 }
 

@@ -9,8 +9,8 @@ use crate::evidence::MARGIN;
 use crate::footing::Term;
 use crate::layout::View;
 
-/// At most this many lanes are combined.
-const MAX_LANES: usize = 6;
+/// At most this many tracks are combined.
+const MAX_TRACKS: usize = 6;
 
 /// How widely a total's parts are sought.
 #[derive(Clone, Copy)]
@@ -36,7 +36,7 @@ pub(super) struct Question {
 }
 
 impl Question {
-    /// The questions that a total's digits can pay for: in all its lanes at once, and then in some
+    /// The questions that a total's digits can pay for: in all its tracks at once, and then in some
     /// of them, so that one mistake hides nothing.
     pub fn all(
         view: &View<'_>,
@@ -45,27 +45,27 @@ impl Question {
         scope: Scope,
         seed: u64,
     ) -> Vec<Self> {
-        let is_amount = |&lane: &usize| {
-            !view.lanes[lane].rate
-                && view.get(total, lane).is_some_and(|f| f.value != 0 && !f.percent)
+        let is_amount = |&track: &usize| {
+            !view.tracks[track].rate
+                && view.get(total, track).is_some_and(|f| f.value != 0 && !f.percent)
         };
-        let lanes: Vec<usize> =
-            view.sample.iter().copied().filter(is_amount).take(MAX_LANES).collect();
-        let mut choices = vec![lanes.clone()];
-        match lanes[..] {
+        let tracks: Vec<usize> =
+            view.sample.iter().copied().filter(is_amount).take(MAX_TRACKS).collect();
+        let mut choices = vec![tracks.clone()];
+        match tracks[..] {
             _ if scope.subtracts => {}
             [] | [_] => {}
             [a, b, c] => choices.extend([vec![a, b], vec![b, c], vec![a, c]]),
-            _ => choices.extend(lanes.chunks(lanes.len().div_ceil(2)).map(<[_]>::to_vec)),
+            _ => choices.extend(tracks.chunks(tracks.len().div_ceil(2)).map(<[_]>::to_vec)),
         }
         let mut rng = Xoshiro256PlusPlus::seed_from_u64(seed);
-        let ask = |lanes: &Vec<usize>| {
-            Self::new(view, total, pool, &weights(view, pool, lanes, &mut rng), scope)
+        let ask = |tracks: &Vec<usize>| {
+            Self::new(view, total, pool, &weights(view, pool, tracks, &mut rng), scope)
         };
         choices.iter().filter_map(ask).collect()
     }
 
-    /// The paper's question, in a view of one lane.
+    /// The paper's question, in a view of one track.
     pub fn plain(view: &View<'_>, total: usize, pool: &[usize]) -> Option<Self> {
         Self::new(
             view,
@@ -85,23 +85,24 @@ impl Question {
         Scope { odds, limit, subtracts }: Scope,
     ) -> Option<Self> {
         let signs: &[i8] = if subtracts { &[1, -1] } else { &[1] };
-        let lanes = || weights.iter().map(|&(lane, _)| lane);
+        let tracks = || weights.iter().map(|&(track, _)| track);
         let combined = |line: usize| -> i128 {
-            weights.iter().filter_map(|&(lane, w)| Some(view.get(line, lane)?.value * w)).sum()
+            weights.iter().filter_map(|&(track, w)| Some(view.get(line, track)?.value * w)).sum()
         };
         let target = combined(total);
         // Where nothing is negative, no part is larger than its total.
         let only_adds =
-            |&lane: &usize| !subtracts && pool.iter().all(|&l| view.approx(l, lane) >= 0.0);
-        let bounded: Vec<usize> = lanes().filter(only_adds).collect();
-        let fits =
-            |line| bounded.iter().all(|&lane| view.approx(line, lane) <= view.approx(total, lane));
+            |&track: &usize| !subtracts && pool.iter().all(|&l| view.approx(l, track) >= 0.0);
+        let bounded: Vec<usize> = tracks().filter(only_adds).collect();
+        let fits = |line| {
+            bounded.iter().all(|&track| view.approx(line, track) <= view.approx(total, track))
+        };
         let lines = pool.iter().copied().filter(|&line| fits(line));
         let lines = lines.filter(|&line| ![0, target, -target].contains(&combined(line)));
         let terms: Vec<Term> =
             lines.flat_map(|line| signs.iter().map(move |&s| (line, s))).collect();
 
-        let figures = lanes().filter_map(|lane| view.get(total, lane)).filter(|f| f.value != 0);
+        let figures = tracks().filter_map(|track| view.get(total, track)).filter(|f| f.value != 0);
         let digits: f64 = figures.map(|figure| (figure.approx.abs() / figure.unit).log2()).sum();
         let affordable = (digits + odds - MARGIN).min(limit);
         let prices = (1..).zip(prices(terms.len())).take_while(|&(_, price)| price <= affordable);
@@ -138,16 +139,17 @@ fn prices(count: usize) -> impl Iterator<Item = f64> {
     })
 }
 
-/// A random weight for each lane, as large as the engines' 62 bits allow. A subset that makes the
-/// weighted total then almost surely makes the total in every lane.
+/// A random weight for each track, as large as the engines' 62 bits allow. A subset that makes the
+/// weighted total then almost surely makes the total in every track.
 fn weights(
     view: &View<'_>,
     pool: &[usize],
-    lanes: &[usize],
+    tracks: &[usize],
     rng: &mut Xoshiro256PlusPlus,
 ) -> Vec<(usize, i128)> {
-    let size = |&lane: &usize| pool.iter().map(|&line| view.approx(line, lane).abs()).sum::<f64>();
-    let room = 2f64.powi(59) / lanes.iter().map(size).sum::<f64>();
-    let largest = if lanes.len() > 1 { room.clamp(1.0, 65536.0) as u32 } else { 1 };
-    lanes.iter().map(|&lane| (lane, rng.random_range(1..=largest).into())).collect()
+    let size =
+        |&track: &usize| pool.iter().map(|&line| view.approx(line, track).abs()).sum::<f64>();
+    let room = 2f64.powi(59) / tracks.iter().map(size).sum::<f64>();
+    let largest = if tracks.len() > 1 { room.clamp(1.0, 65536.0) as u32 } else { 1 };
+    tracks.iter().map(|&track| (track, rng.random_range(1..=largest).into())).collect()
 }

@@ -10,7 +10,7 @@ pub(super) fn plainly(forest: &Forest<'_>, best: Structure) -> Structure {
 }
 
 /// A sum that holds only by leaving out or turning one ordinary line of its block, which has a
-/// figure in one lane only, is better read as the plain sum with a mistake.
+/// figure in one track only, is better read as the plain sum with a mistake.
 fn misadded(forest: &Forest<'_>, best: &Structure) -> Option<Structure> {
     let Forest { view, free, .. } = forest;
     let cues = &view.lines[best.total];
@@ -62,7 +62,7 @@ fn mistaken_terms(
     let cues = &view.lines[total];
     let is_last = total + 1 == view.lines.len();
     terms.iter().filter_map(move |&(line, sign)| {
-        let term = view.get(line, outcome.lane)?.value * i128::from(sign);
+        let term = view.get(line, outcome.track)?.value * i128::from(sign);
         let (own, above) = (&view.lines[line], &view.lines[line.saturating_sub(1)]);
         let is_item = !(own.total || own.set_off || own.less || own.memo || own.rate)
             && own.indent <= above.indent

@@ -1,10 +1,10 @@
-//! A quick test, in floating point and in a few lanes, of whether a hypothesis may add up.
+//! A quick test, in floating point and in a few tracks, of whether a hypothesis may add up.
 
 use super::Forest;
 use crate::footing::Term;
 use crate::layout::View;
 
-/// The number of lanes that are probed, among those in which the total has the most digits.
+/// The number of tracks that are probed, among those in which the total has the most digits.
 const PROBES: usize = 4;
 
 /// A number for each probe.
@@ -15,28 +15,28 @@ pub(super) struct Screen {
     pub probes: Vec<usize>,
     /// The total's figures, with infinity for a probe that is not in use.
     pub target: Probed,
-    /// The number of lanes in which the total is an amount.
+    /// The number of tracks in which the total is an amount.
     pub amounts: usize,
     /// What rounding can add for each term.
     half_unit: Probed,
     tolerance: f64,
-    /// About the most evidence that each probe, and the lanes that it stands for, can give.
+    /// About the most evidence that each probe, and the tracks that it stands for, can give.
     worth: Probed,
 }
 
 impl Screen {
     pub fn new(forest: &Forest<'_>, total: usize) -> Self {
         let view = &forest.view;
-        let (mut lanes, mut amounts) = (Vec::new(), 0);
-        for (nth, &lane) in view.sample.iter().enumerate() {
-            let Some(figure) = view.get(total, lane) else { continue };
-            let before = (total.saturating_sub(2)..total).filter_map(|line| view.get(line, lane));
+        let (mut tracks, mut amounts) = (Vec::new(), 0);
+        for (nth, &track) in view.sample.iter().enumerate() {
+            let Some(figure) = view.get(total, track) else { continue };
+            let before = (total.saturating_sub(2)..total).filter_map(|line| view.get(line, track));
             let printed = || before.clone().chain([figure]).filter(|figure| figure.value != 0);
             let digits = printed().map(|f| f.approx.abs() / f.unit).fold(1.0, f64::max).log2();
             let unit = printed()
                 .map(|f| f.unit)
                 .fold(if figure.dash { 0.0 } else { figure.unit }, f64::max);
-            let is_rate = figure.percent || view.lanes[lane].rate;
+            let is_rate = figure.percent || view.tracks[track].rate;
             amounts += usize::from(!is_rate && figure.value != 0);
             let rank = digits
                 - if is_rate || figure.value == 0 || before.clone().next().is_none() {
@@ -44,23 +44,23 @@ impl Screen {
                 } else {
                     0.0
                 };
-            lanes.push((rank, nth, figure.approx, unit, digits + 4.0));
+            tracks.push((rank, nth, figure.approx, unit, digits + 4.0));
         }
-        lanes.sort_by(|a, b| b.0.total_cmp(&a.0));
-        // The largest lanes are often all subtotals, and may fail together.
-        if let count @ 8.. = lanes.len() {
-            lanes.swap(3, count / 2);
-            lanes.swap(2, count / 3);
+        tracks.sort_by(|a, b| b.0.total_cmp(&a.0));
+        // The largest tracks are often all subtotals, and may fail together.
+        if let count @ 8.. = tracks.len() {
+            tracks.swap(3, count / 2);
+            tracks.swap(2, count / 3);
         }
         let mut screen = Self {
-            probes: lanes.iter().take(PROBES).map(|lane| lane.1).collect(),
+            probes: tracks.iter().take(PROBES).map(|track| track.1).collect(),
             target: [f64::INFINITY; PROBES],
             amounts,
             half_unit: [0.0; PROBES],
             tolerance: forest.tolerance,
             worth: [0.0; PROBES],
         };
-        for (at, &(_, _, value, unit, bits)) in lanes.iter().enumerate() {
+        for (at, &(_, _, value, unit, bits)) in tracks.iter().enumerate() {
             screen.worth[at % PROBES] += bits;
             if at < PROBES {
                 screen.target[at] = value;

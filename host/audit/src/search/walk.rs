@@ -105,8 +105,8 @@ fn push_steps(
 ) {
     let (forest, total) = (contest.forest, contest.total);
     let view = &forest.view;
-    let pair = |&lane: &usize| Some((view.get(line, lane)?, view.get(total, lane)?));
-    if !view.sample.iter().any(|lane| pair(lane).is_some()) {
+    let pair = |&track: &usize| Some((view.get(line, track)?, view.get(total, track)?));
+    if !view.sample.iter().any(|track| pair(track).is_some()) {
         return;
     }
     let cues = &view.lines[line];
@@ -154,8 +154,9 @@ fn push_steps(
 fn is_alien(contest: &Contest<'_, '_>, line: usize) -> bool {
     let view = &contest.forest.view;
     let (cues, total_cues) = (&view.lines[line], &view.lines[contest.total]);
-    let lanes = contest.screen.probes.iter().map(|&nth| view.sample[nth]);
-    let pairs = lanes.filter_map(|lane| view.get(line, lane).zip(view.get(contest.total, lane)));
+    let tracks = contest.screen.probes.iter().map(|&nth| view.sample[nth]);
+    let pairs =
+        tracks.filter_map(|track| view.get(line, track).zip(view.get(contest.total, track)));
     let mut pairs = pairs.filter(|(own, total)| !own.dash && !total.dash).peekable();
     let unlike = pairs.peek().is_some()
         && pairs.all(|(own, total)| match own.decimals == total.decimals {

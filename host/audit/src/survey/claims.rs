@@ -1,4 +1,4 @@
-//! Turns structures into claims about cells, one for each lane.
+//! Turns structures into claims about cells, one for each track.
 
 use std::collections::{HashMap, HashSet};
 
@@ -11,7 +11,7 @@ use crate::{Basis, Direction, Position};
 /// A failed sum with higher odds than this has, in all likelihood, the right parts.
 const LIKELY: f64 = 2.0 * MARGIN;
 
-/// A structure in one lane: a sum that holds, or one that may be broken.
+/// A structure in one track: a sum that holds, or one that may be broken.
 pub(crate) struct Claim<'a> {
     pub footing: Footing<'a>,
     pub fit: Fit,
@@ -29,7 +29,7 @@ pub(crate) struct Claim<'a> {
 pub(crate) enum Shape {
     /// It is broken only if the miss looks like a mistake.
     Doubtful,
-    /// A simple sum that holds in all other lanes. Any miss counts, unless other sums vouch for it.
+    /// A simple sum that holds in all other tracks. Any miss counts, unless other sums vouch for it.
     Proven,
     /// A whole block under a label that says just "total". Any miss counts.
     Certain,
@@ -53,7 +53,7 @@ impl<'a> Claims<'a> {
 
     pub fn add_structure(&mut self, forest: &Forest<'a>, structure: &Structure) {
         let (view, Structure { total, terms, .. }) = (&forest.view, structure);
-        let evidence = Evidence::weigh(view, 0..view.lanes.len(), *total, terms, forest.tolerance);
+        let evidence = Evidence::weigh(view, 0..view.tracks.len(), *total, terms, forest.tolerance);
         let held = evidence.outcomes.iter().filter(|outcome| outcome.fit != Fit::Miss).count();
         let basis = match (structure.holds, view.direction) {
             (true, Direction::Across) => Basis::OtherRows(held),
@@ -67,14 +67,14 @@ impl<'a> Claims<'a> {
             if is_exempt || (fit != Fit::Miss && !structure.holds) || !self.is_new(&footing, fit) {
                 continue;
             }
-            // The claim is wrong if the structure is, or if the structure spares this lane.
-            let other_lanes = if stands_on_label { 0.0 } else { evidence.bits - bits };
-            let doubt = (-structure.prior - other_lanes).exp2() + spared * (-MARGIN).exp2();
+            // The claim is wrong if the structure is, or if the structure spares this track.
+            let other_tracks = if stands_on_label { 0.0 } else { evidence.bits - bits };
+            let doubt = (-structure.prior - other_tracks).exp2() + spared * (-MARGIN).exp2();
             let (direction, odds, score) = (direction(&footing), -doubt.log2(), structure.score);
             if fit != Fit::Miss || (structure.holds && odds > LIKELY) {
                 self.settled.insert(footing.total.cell);
             }
-            // A total that repeats one of its parts is a closing figure, in a lane of another sort.
+            // A total that repeats one of its parts is a closing figure, in a track of another sort.
             let repeats = footing.parts.iter().any(|(part, _)| part.value == footing.total.value);
             let shape = if footing.addends() < 2 || repeats { Shape::Doubtful } else { shape };
             self.list.push(Claim { footing, fit, direction, score, odds, shape, basis });

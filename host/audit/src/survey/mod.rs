@@ -47,7 +47,7 @@ pub(crate) fn claims<'a>(
             claims.add(forest);
         }
     }
-    if grid.figures.len() <= SMALL_TABLE && forests[0].view.lanes.len() != 1 {
+    if grid.figures.len() <= SMALL_TABLE && forests[0].view.tracks.len() != 1 {
         claims.settle_failures();
         let mut list = Forest::new(View::reading_order(grid), tolerance);
         engine.explain(&mut list, &claims.settled)?;
@@ -59,7 +59,7 @@ pub(crate) fn claims<'a>(
 /// Whether a structure makes a running balance from the one before it, in several rows.
 fn carries_forward(ledger: &Forest<'_>, Structure { total, terms, .. }: &Structure) -> bool {
     let carried = |outcome: &&Outcome<'_>| {
-        outcome.fit == Fit::Exact && ledger.view.approx(0, outcome.lane) != 0.0
+        outcome.fit == Fit::Exact && ledger.view.approx(0, outcome.track) != 0.0
     };
     terms[0] == (0, 1)
         && total + 1 == ledger.view.lines.len()
