@@ -1,5 +1,7 @@
 //! Decides each table's number format, parses its cells, and reports those that were not read.
 
+use std::collections::HashSet;
+
 use crate::document::quoted;
 use crate::number::{Votes, is_year};
 use crate::{Amount, AmountError, Cell, Content, Notice, NoticeKind, NumberFormat, Table};
@@ -63,8 +65,12 @@ pub(super) fn choose_formats_and_parse(
 
 fn votes_of(table: &Table) -> Votes {
     let mut votes = Votes::default();
-    for (index, cell) in table.cells.iter().enumerate().filter(|(_, cell)| is_unparsed(cell)) {
-        votes.count(index, &cell.text);
+    for (index, cell) in table.cells.iter().enumerate() {
+        if is_unparsed(cell) {
+            votes.count(index, &cell.text);
+        } else if cell.amount().is_some() {
+            votes.count_stored(&cell.text);
+        }
     }
     votes
 }
@@ -79,36 +85,43 @@ fn settle(table: &Table, votes: &Votes, document: &Votes) -> Option<NumberFormat
         .or(document.winner())
 }
 
-/// The format in which clearly more figures are the sum of those just above them.
+/// The format in which clearly more figures are the sum of those just above them. A sum that holds
+/// in both, as one of figures that all have one separator does, speaks for neither.
 fn by_arithmetic(table: &Table) -> Option<NumberFormat> {
-    const ROWS: usize = 200;
-    let totals = |format: NumberFormat| -> usize {
-        let in_column = |column: usize| {
-            let cells =
-                table.rows().take(ROWS).map(|row| &row[column]).filter(|cell| !is_year(&cell.text));
-            let figures: Vec<(Amount, bool)> = cells
-                .filter_map(|cell| {
-                    Some((format.parse(&cell.text).ok()?, cell.text.contains(['.', ','])))
-                })
-                .filter(|(amount, _)| amount.units() != 0)
-                .collect();
-            let is_total = |at: &usize| {
-                let sums = figures[..*at].iter().rev().scan(Amount::ZERO, |sum, (part, _)| {
-                    *sum = sum.checked_add(*part)?;
-                    Some(*sum)
-                });
-                figures[*at].1 && sums.skip(1).take(30).any(|sum| sum == figures[*at].0)
-            };
-            (2..figures.len()).filter(is_total).count()
-        };
-        (0..table.width().min(50)).map(in_column).sum()
-    };
-    let (point, comma) = (totals(NumberFormat::Point), totals(NumberFormat::Comma));
+    let [point, comma] = [NumberFormat::Point, NumberFormat::Comma].map(|format| {
+        let columns = 0..table.width().min(50);
+        columns.flat_map(|column| totals(table, column, format)).collect::<HashSet<_>>()
+    });
+    let (point, comma) = (point.difference(&comma).count(), comma.difference(&point).count());
     match (point > 2 * comma, comma > 2 * point) {
         (true, _) => Some(NumberFormat::Point),
         (_, true) => Some(NumberFormat::Comma),
         _ => None,
     }
+}
+
+/// The places of the figures that are the sum of those just above them, short ones left aside.
+fn totals(table: &Table, column: usize, format: NumberFormat) -> Vec<(usize, usize)> {
+    const ROWS: usize = 200;
+    const PARTS: usize = 31;
+    let (mut above, mut totals) = (Vec::new(), Vec::new());
+    for (row, cell) in table.rows().take(ROWS).map(|row| &row[column]).enumerate() {
+        let amount = if is_unparsed(cell) { format.parse(&cell.text).ok() } else { cell.amount() };
+        let Some(amount) = amount.filter(|amount| amount.units() != 0 && !is_year(&cell.text))
+        else {
+            continue;
+        };
+        let sums = above.iter().rev().take(PARTS).scan(Amount::ZERO, |sum, &part| {
+            *sum = sum.checked_add(part)?;
+            Some(*sum)
+        });
+        let is_long = cell.text.contains(['.', ',']) || amount.units().abs() >= 1000;
+        if is_long && sums.skip(1).any(|sum| sum == amount) {
+            totals.push((row, column));
+        }
+        above.push(amount);
+    }
+    totals
 }
 
 fn ambiguity(cell: &Cell, place: String) -> Notice {

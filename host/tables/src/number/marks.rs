@@ -2,6 +2,9 @@
 
 use std::borrow::Cow;
 
+pub(crate) use super::notes::{PLAIN, RAISED, is_footnotes};
+use super::notes::{after_leading_marks, footnote, is_footnote_sign, numbered_sign};
+use super::units::{self, currency_word, leading_word};
 use crate::FigureKind;
 
 /// A text taken apart, before its decimal mark is known.
@@ -12,37 +15,12 @@ pub(crate) enum Printed<'a> {
     Text,
 }
 
-const CURRENCY_CODES: [&str; 48] = [
-    "AED", "ARS", "AUD", "BGN", "BRL", "CAD", "CHF", "CLP", "CNY", "COP", "CZK", "DKK", "EGP",
-    "EUR", "GBP", "HKD", "HUF", "IDR", "ILS", "INR", "ISK", "JPY", "KES", "KRW", "MXN", "MYR",
-    "NGN", "NOK", "NZD", "PHP", "PKR", "PLN", "QAR", "RMB", "RON", "RUB", "SAR", "SEK", "SGD",
-    "THB", "TRY", "TWD", "UAH", "USD", "VND", "ZAR", "TEUR", "TCHF",
-];
-const CURRENCY_WORDS: [&str; 17] = [
-    "Rs", "Rp", "RM", "kr", "Kr", "Fr", "zł", "Kč", "Ft", "lei", "руб", "грн", "TL", "円", "元",
-    "원", "Euro",
-];
-const PERCENT_WORDS: [&str; 9] =
-    ["pt", "pts", "ppt", "ppts", "pp", "bp", "bps", "percent", "points"];
-const SCALE_WORDS: [&str; 13] = [
-    "k", "m", "mm", "mn", "bn", "thousand", "million", "billion", "trillion", "mio", "mrd", "lakh",
-    "crore",
-];
-
 pub(crate) fn is_dash(c: char) -> bool {
-    matches!(c, '-' | '\u{2010}'..='\u{2015}' | '−' | '﹣' | '─' | 'ー')
+    matches!(c, '-' | '\u{2010}'..='\u{2015}' | '−' | '﹘' | '﹣' | '－' | '─' | '━' | 'ー' | 'ｰ')
 }
 
 pub(crate) fn is_currency_sign(c: char) -> bool {
     matches!(c, '$' | '¢'..='¥' | '฿' | '\u{20a0}'..='\u{20c0}' | '￡' | '￥' | '￦')
-}
-
-/// Characters of footnote marks, and the same as superscripts.
-pub(crate) const PLAIN: &str = "0123456789()[],abcdefghijklmnoprstuvwxyz";
-pub(crate) const RAISED: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹⁽⁾⁽⁾˒ᵃᵇᶜᵈᵉᶠᵍʰⁱʲᵏˡᵐⁿᵒᵖʳˢᵗᵘᵛʷˣʸᶻ";
-
-fn is_footnote_sign(c: char) -> bool {
-    matches!(c, '*' | '†' | '‡' | '§' | '※') || RAISED.contains(c)
 }
 
 /// Characters that take no room, and only steer line breaks or the direction of the text.
@@ -67,7 +45,17 @@ pub(crate) fn normalised(text: &str) -> Cow<'_, str> {
         c if c.is_whitespace() && c != '\n' => ' ',
         c => c,
     };
-    text.chars().filter(|&c| !is_invisible(c)).map(ascii).collect()
+    // In "※７17,842" only the width of the digits parts the note's number from the figure.
+    let has_note = text.starts_with(['※', '注', '＊']);
+    let (mut plain, mut follows_wide_digit) = (String::with_capacity(text.len()), false);
+    for c in text.chars().filter(|&c| !is_invisible(c)) {
+        if has_note && follows_wide_digit && c.is_ascii_digit() {
+            plain.push(' ');
+        }
+        follows_wide_digit = matches!(c, '０'..='９');
+        plain.push(ascii(c));
+    }
+    Cow::Owned(plain)
 }
 
 /// What the marks on both sides of the digits add up to.
@@ -121,8 +109,11 @@ impl Marks {
                 c if is_dash(c) && text[length..].starts_with(char::is_alphabetic) => return None,
                 c if is_dash(c) => self.sign(true),
                 c if is_currency_sign(c) => self.currency = true,
-                c if is_footnote_sign(c) => {}
-                _ => length = footnote(text).or_else(|| self.read_word(text))?,
+                c if is_footnote_sign(c) => length = numbered_sign(text).unwrap_or(length),
+                _ => {
+                    length = (numbered_sign(text).or_else(|| footnote(text)))
+                        .or_else(|| self.read_word(text))?
+                }
             }
             text = &text[length..];
         }
@@ -135,53 +126,14 @@ impl Marks {
             return Some(length);
         }
         let word = leading_word(text);
-        let among = |words: &[&str]| words.iter().any(|known| known.eq_ignore_ascii_case(word));
-        if among(&["cr", "dr"]) {
-            self.sign(among(&["cr"]));
-        } else if among(&["x"]) {
-            self.unit = Some(FigureKind::Ratio);
-        } else if among(&PERCENT_WORDS) {
-            self.unit = Some(FigureKind::Percent);
-        } else if among(&SCALE_WORDS) {
-            self.unit = Some(FigureKind::Scaled);
-        } else {
-            return None;
+        match units::kind_of(word) {
+            Some(kind) => self.unit = Some(kind),
+            None if word.eq_ignore_ascii_case("cr") => self.sign(true),
+            None if word.eq_ignore_ascii_case("dr") => self.sign(false),
+            None => return None,
         }
         Some(word.len() + usize::from(text[word.len()..].starts_with('.')))
     }
-}
-
-fn leading_word(text: &str) -> &str {
-    text.split(|c: char| !c.is_alphabetic()).next().unwrap_or("")
-}
-
-/// The length of the currency code or abbreviation that starts the text: `EUR`, `Rs.`, `US$`.
-fn currency_word(text: &str) -> Option<usize> {
-    let word = leading_word(text);
-    let rest = &text[word.len()..];
-    let names_a_sign = (1..=3).contains(&word.len())
-        && word.bytes().all(|b| b.is_ascii_uppercase())
-        && rest.starts_with(is_currency_sign);
-    (names_a_sign || CURRENCY_CODES.contains(&word) || CURRENCY_WORDS.contains(&word))
-        .then(|| word.len() + usize::from(rest.starts_with('.')))
-}
-
-/// The length of the footnote reference that starts the text: `(1)`, `(a)`, `[12]`, `(1,2)`, `b)`.
-fn footnote(text: &str) -> Option<usize> {
-    let end = text.bytes().take(10).position(|b| b == b')' || b == b']')?;
-    let is_reference = |key: &str| match key.trim().as_bytes() {
-        [only] => only.is_ascii_alphanumeric(),
-        [b'1'..=b'9', b'0'..=b'9'] | b"ii" | b"iii" | b"iv" => true,
-        _ => false,
-    };
-    let inner = &text[..end];
-    inner.strip_prefix(['(', '[']).unwrap_or(inner).split(',').all(is_reference).then_some(end + 1)
-}
-
-/// Whether the text is empty, or only marks of footnotes.
-pub(crate) fn is_footnotes(text: &str) -> bool {
-    let text = text.trim_matches(|c| c == ' ' || is_footnote_sign(c));
-    text.is_empty() || (text.starts_with(['(', '[']) && footnote(text) == Some(text.len()))
 }
 
 /// Whether the text is only marks that stand before a figure: `$`, `(`, `US$ (`.
@@ -198,7 +150,7 @@ pub(crate) fn is_prefix(text: &str) -> bool {
 pub(crate) fn is_suffix(text: &str) -> bool {
     let mut marks = Marks { opened: true, ..Marks::default() };
     (1..=16).contains(&text.len())
-        && !text.contains(|c: char| c.is_ascii_digit() || is_dash(c))
+        && !text.contains(|c: char| (c.is_numeric() && !RAISED.contains(c)) || is_dash(c))
         && marks.read_suffix(&normalised(text)).is_some()
         && marks.unit != Some(FigureKind::Scaled)
         && !matches!(text, "X" | "+")
@@ -239,9 +191,13 @@ fn is_nil(text: &str) -> bool {
 
 /// Takes a [`normalised`] text apart.
 pub(crate) fn scan(text: &str) -> Printed<'_> {
-    let text = text.trim();
-    if text.is_empty() {
+    let whole = text.trim();
+    let text = after_leading_marks(whole);
+    if whole.is_empty() {
         Printed::Blank
+    } else if text.len() < whole.len() && super::is_year(text) {
+        // "(a) 2024" heads a column.
+        Printed::Text
     } else if let Some(number) = number(text) {
         number
     } else if text.len() <= 20 && is_nil(text) {

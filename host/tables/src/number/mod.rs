@@ -2,6 +2,8 @@
 
 mod digits;
 pub(crate) mod marks;
+mod notes;
+mod units;
 mod votes;
 
 use std::fmt;

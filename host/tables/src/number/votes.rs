@@ -57,6 +57,13 @@ impl Votes {
         self.has_strong |= self.point + self.comma >= before + STRONG;
     }
 
+    /// Counts a number that a workbook stores. It has no separators to tell the format by, but it
+    /// does not scale with the texts around it.
+    pub(crate) fn count_stored(&mut self, text: &str) {
+        let is_whole = !text.contains('.') && text.len() > 1 && !is_year(text);
+        self.short_wholes += usize::from(is_whole);
+    }
+
     /// The format that more figures need.
     pub(crate) fn winner(&self) -> Option<NumberFormat> {
         (self.point != self.comma).then_some(if self.point > self.comma {

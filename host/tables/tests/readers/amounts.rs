@@ -30,6 +30,25 @@ fn figures_are_read_as_people_print_them() {
         (Point, "1.5E+06", "1500000"),
         (Point, "7.0000000000000009", "7"),
         (Point, "$ —", "0"),
+        (Point, "－", "0"),
+        (Point, "－52", "-52"),
+        (Point, "※３ 26,410", "26410"),
+        (Point, "※３26,410", "26410"),
+        (Point, "※1,※2 △410", "-410"),
+        (Point, "※1,2\n410", "410"),
+        (Point, "※ 26,410", "26410"),
+        (Point, "※26,410", "26410"),
+        (Point, "※2 －", "0"),
+        (Point, "（注１）26,410", "26410"),
+        (Point, "26,410 ※3", "26410"),
+        (Point, "*2 126,410", "126410"),
+        (Point, "*75", "75"),
+        (Point, "***1,250.00", "1250.00"),
+        (Comma, "*1 250,50", "1250.50"),
+        (Point, "(b) (26,410)", "-26410"),
+        (Point, "² 410", "410"),
+        (Point, "1,250株", "1250"),
+        (Point, "1,250美元", "1250"),
     ];
     for (format, text, value) in cases {
         assert_eq!(format.parse(text).map(|amount| amount.to_string()), Ok(value.into()), "{text}");
@@ -50,6 +69,14 @@ fn other_texts_are_refused_with_their_cause() {
         "3 - 40",
         "£000",
         "2024 £m",
+        "※3",
+        "注12",
+        "(a) 2024",
+        "(12) 345",
+        "§ 266",
+        "2024年",
+        "1株当たり",
+        "3億5,000万円",
     ];
     for text in texts {
         assert_eq!(Point.parse(text), Err(AmountError::NotANumber), "{text}");
@@ -57,7 +84,7 @@ fn other_texts_are_refused_with_their_cause() {
     assert_eq!(Point.parse("1.234,56"), Err(AmountError::OtherFormat(Point)));
     assert_eq!(Point.parse("1234567890123456789"), Err(AmountError::Overflow));
     assert_eq!(Point.parse("1e400"), Err(AmountError::Overflow));
-    for text in ["5k", "$3 million", "2.5x"] {
+    for text in ["5k", "$3 million", "2.5x", "310百万円", "7.5亿元", "40천주"] {
         assert_eq!(Point.parse(text), Err(AmountError::Scaled), "{text}");
     }
 }

@@ -77,6 +77,23 @@ fn an_unclear_decimal_mark_is_settled_by_sums_or_reported() {
 }
 
 #[test]
+fn sums_that_hold_with_either_mark_do_not_outvote_one_that_tells() {
+    let either = "a;1.200\nb;2.350\nc;3.550\n".repeat(4);
+    let document = read(format!("{either}d;5.100\ne;-900\nf;4.200\n"));
+    assert_eq!((&*rows(&document.tables[0])[14], document.notices.len()), ("f|4200", 0));
+}
+
+#[test]
+fn a_full_width_dash_is_nil_and_not_the_sign_of_its_neighbour() {
+    assert_eq!(tables("売上,520,－,520\n原価,310,－,－\n"), [["売上|520|-|520", "原価|310|-|-"]]);
+}
+
+#[test]
+fn a_unit_on_the_first_figure_leaves_it_as_printed() {
+    assert_eq!(tables("土地,310百万円,95千株\n建物,75,12\n"), [["土地|310|95", "建物|75|12"]]);
+}
+
+#[test]
 fn a_garbled_figure_is_reported() {
     let document = read("a,100\nb,2O0\nc,300\nd,400\n");
     assert_eq!(notices(&document), [r#"row 2, column 2: "2O0" is not a number, and is in no sum"#]);
