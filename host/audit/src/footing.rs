@@ -1,12 +1,12 @@
 //! One sum in one track: its exact arithmetic, and how surprising that is.
 
 use crate::layout::{Figure, View};
+use crate::play::Play;
+use crate::weights::evidence::REPEAT_BITS;
 
 /// A line of a view, and 1 or -1.
 pub(crate) type Term = (usize, i8);
 
-/// The most bits for a figure that merely repeats another, as tables do for many reasons.
-const REPEAT_BITS: f64 = 3.0;
 /// Sums of more terms than this are not searched for pairs that cancel.
 const FEW_TERMS: usize = 16;
 
@@ -35,8 +35,13 @@ impl<'a> Footing<'a> {
         let total = view.get(total, track)?;
         let mut parts = Vec::with_capacity(terms.len());
         parts.extend(terms.iter().filter_map(|&(line, sign)| Some((view.get(line, track)?, sign))));
+        Some(Self { has_blanks: parts.len() < terms.len(), ..Self::of(total, parts)? })
+    }
+
+    /// The same for figures from anywhere in a table.
+    pub fn of(total: &'a Figure, parts: Vec<(&'a Figure, i8)>) -> Option<Self> {
         let difference = difference(total, &parts)?;
-        let footing = Self { total, has_blanks: parts.len() < terms.len(), parts, difference };
+        let footing = Self { total, has_blanks: false, parts, difference };
         (!footing.parts.is_empty() && footing.nonzero().next().is_some()).then_some(footing)
     }
 
@@ -63,20 +68,24 @@ impl<'a> Footing<'a> {
         self.nonzero().any(|figure| figure.decimals != decimals)
     }
 
-    /// The width of each figure's rounding interval. Dashes may hide a little too: together they
-    /// count as one more figure.
-    fn widths(&self) -> impl Iterator<Item = f64> {
-        let printed = || self.figures().filter(|figure| !figure.dash).map(|figure| figure.unit);
-        let finest = || printed().fold(f64::INFINITY, f64::min);
-        printed().chain(self.figures().any(|figure| figure.dash).then(finest))
+    /// Whether percentages stand with amounts of another precision or size.
+    pub fn mixes_kinds(&self) -> bool {
+        let is_amount =
+            |figure: &Figure| !figure.percent && figure.approx.abs() >= 1e5 * figure.unit;
+        self.nonzero().any(|figure| figure.percent) && self.nonzero().any(is_amount)
+    }
+
+    /// What rounding can do to the difference.
+    pub fn play(&self) -> Play {
+        Play::new(self.parts.iter().copied().chain([(self.total, -1)]))
     }
 
     /// `tolerance`, at the grid's scale, widens what counts as rounding.
     pub fn fit(&self, tolerance: f64) -> Fit {
-        let gap = self.difference.unsigned_abs() as f64;
+        let difference = self.difference as f64;
         if self.difference == 0 {
             Fit::Exact
-        } else if gap <= tolerance || 2.0 * gap < self.widths().sum() {
+        } else if difference.abs() <= tolerance || self.play().allows(difference) {
             Fit::Rounding
         } else {
             Fit::Miss
@@ -134,9 +143,9 @@ impl<'a> Footing<'a> {
 
     /// The chance that rounding leaves this very difference.
     pub fn rounding_chance(&self, tolerance: f64) -> f64 {
-        let variance = self.widths().map(|width| width * width / 12.0).sum::<f64>();
-        let spread = variance.sqrt().max(tolerance / 2.0);
-        let deviations = (self.difference as f64 / spread).abs().min(3.0);
+        let play = self.play();
+        let spread = play.spread().max(tolerance / 2.0);
+        let deviations = ((self.difference as f64 - play.mean) / spread).abs().min(3.0);
         (0.4 * self.grain() / spread * (-0.5 * deviations * deviations).exp()).min(0.5)
     }
 
@@ -162,14 +171,27 @@ impl<'a> Footing<'a> {
         let parts = || self.parts.iter().map(|(part, _)| part.approx).filter(|&part| part != 0.0);
         let total = self.total.approx;
         parts().count() > 1
+            && self.parts.iter().all(|&(_, sign)| sign > 0)
             && parts().all(|part| part > 0.0)
             && parts().any(|part| part <= 1.1 * total)
             && parts().any(|part| part >= 0.9 * total)
     }
 
+    /// Whether the total is between its least and its greatest part.
+    pub fn lies_among_parts(&self) -> bool {
+        let parts = || self.parts.iter().map(|(part, _)| part.value);
+        parts().any(|part| part <= self.total.value) && parts().any(|part| part >= self.total.value)
+    }
+
     /// Whether the parts come within half of the total.
     pub fn comes_near(&self) -> bool {
         self.addends() > 1 && (self.difference as f64).abs() < 0.5 * self.total.approx.abs()
+    }
+
+    /// The difference as a share of the larger of the total and its parts' sum.
+    pub fn gap(&self) -> f64 {
+        let (total, difference) = (self.total.approx, self.difference as f64);
+        difference.abs() / total.abs().max((total - difference).abs()).max(f64::MIN_POSITIVE)
     }
 
     /// Whether no figure has more than three digits.

@@ -26,11 +26,13 @@ mod footing;
 mod layout;
 mod naming;
 mod options;
+mod play;
 mod result;
 mod search;
 mod slips;
 mod survey;
 mod verdict;
+mod weights;
 
 use std::sync::Mutex;
 
@@ -59,8 +61,24 @@ pub fn audit(
     engine: &dyn SubsetSolver,
     run: &Run,
 ) -> Result<Audit, SolveError> {
-    let grids: Vec<Grid> = document.tables.par_iter().map(Grid::new).collect();
-    let (echoes, turn) = (Echoes::new(&grids), Mutex::new(()));
+    let mut grids: Vec<Grid> = document.tables.par_iter().map(Grid::new).collect();
+    layout::mark_converted(&mut grids);
+    let mut audit = audit_grids(&grids, options, engine, run)?;
+    if survey::looks_rounded_down(&audit.tables) && !run.cancel.is_cancelled() {
+        grids.iter_mut().for_each(Grid::round_down);
+        audit = audit_grids(&grids, options, engine, run)?;
+    }
+    survey::excuse_totals_footed_elsewhere(&grids, &mut audit.tables);
+    Ok(audit)
+}
+
+fn audit_grids(
+    grids: &[Grid],
+    options: &Options,
+    engine: &dyn SubsetSolver,
+    run: &Run,
+) -> Result<Audit, SolveError> {
+    let (echoes, turn) = (Echoes::new(grids), Mutex::new(()));
     let audit_table = |(table, grid)| {
         let mut engine = Engine::new(engine, run, &turn);
         let claims = survey::claims(grid, options, &mut engine)?;

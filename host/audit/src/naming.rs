@@ -9,16 +9,21 @@ const HEADING_ROWS: usize = 12;
 /// A figure that looks like a year is tried as the first part of a sum of up to this many rows.
 const FIRST_SUM_ROWS: usize = 40;
 
-/// The label of a cell's row: the text before the row's first amount, or else a leading year.
+/// The label of a cell's row: the text before the row's first amount, or else a leading year, or
+/// else the words after the cell.
 pub fn row_label(table: &Table, cell: Position) -> Option<String> {
-    let before = table.row(cell.row)[..cell.column].iter().enumerate();
+    let (before, after) = table.row(cell.row).split_at(cell.column);
     let is_word = |&(column, cell): &(usize, &Cell)| {
         cell.content == Content::Text || (column == 0 && is_year(cell))
     };
-    // An account number may come before the label.
-    let leading = before.take_while(|&(column, cell)| column == 0 || cell.amount().is_none());
-    let words = leading.filter(is_word).map(|(_, cell)| cell);
-    join(words.take(2))
+    // Account and note numbers may come before the label.
+    let leading = before.iter().enumerate().skip_while(|entry| !is_word(entry));
+    let leading = leading.take_while(|&(column, cell)| column == 0 || cell.amount().is_none());
+    let has_words = |cell: &&Cell| {
+        cell.content == Content::Text && cell.text.chars().filter(|c| c.is_alphabetic()).count() > 3
+    };
+    join(leading.filter(is_word).map(|(_, cell)| cell).take(2))
+        .or_else(|| join(after.iter().skip(1).find(has_words).into_iter()))
 }
 
 /// The headings above a cell's column, top first, joined by spaces.

@@ -149,6 +149,10 @@ pub enum Basis {
     TypicalSlip,
     /// It misses by no more than rounding, which the options do not allow.
     Rounding,
+    /// The total and its one part are two sides that must be equal, as in a balance sheet.
+    Sides,
+    /// The total stands in a column of running balances.
+    RunningBalance,
 }
 
 impl fmt::Display for Basis {
@@ -159,6 +163,8 @@ impl fmt::Display for Basis {
             Self::OtherRows(1) => f.write_str("the same sum holds in another row"),
             Self::OtherRows(n) => write!(f, "the same sum holds in {n} other rows"),
             Self::MarkedTotal => f.write_str("the figure is marked as a total"),
+            Self::Sides => f.write_str("the two sides must be equal"),
+            Self::RunningBalance => f.write_str("the column is headed as a running balance"),
             Self::TypicalSlip => f.write_str("the sum misses by a typical slip"),
             Self::Rounding => f.write_str("it may be rounding, but that is not allowed for"),
         }
@@ -237,7 +243,7 @@ impl fmt::Display for Reason {
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Coverage {
-    /// The number of figures, without dashes, years and note references.
+    /// The number of figures, without dashes and without years, notes and other numbers that are no amounts.
     pub figures: usize,
     /// The figures that are in no sum, in reading order.
     pub unchecked: Vec<Position>,

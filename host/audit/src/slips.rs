@@ -3,17 +3,9 @@
 use crate::Reason;
 use crate::footing::Footing;
 use crate::layout::Figure;
-
-// The share of each kind among all mistakes. These are round guesses, not measurements.
-const SWAPPED: f64 = 0.15;
-const WRONG_DIGIT: f64 = 0.2;
-const DROPPED: f64 = 0.12;
-const EXTRA: f64 = 0.03;
-const SHIFTED: f64 = 0.02;
-const SIGN: f64 = 0.03;
-const LEFT_OUT: f64 = 0.05;
-const TWICE: f64 = 0.02;
-const STALE: f64 = 0.38;
+use crate::weights::mistakes::{
+    DROPPED, EXTRA, LEFT_OUT, SHIFTED, SIGN, STALE, SWAPPED, TWICE, WRONG_DIGIT,
+};
 
 /// One way to explain a miss.
 #[derive(Clone, Copy)]
@@ -40,16 +32,14 @@ pub(crate) fn explanations<'a>(footing: &Footing<'a>) -> impl Iterator<Item = Sl
 /// A total that took one of its parts wrongly.
 fn misadded<'a>(footing: &Footing<'a>) -> Option<Slip<'a>> {
     // With fewer parts, such a total merely repeats a figure, which tables do all the time.
-    if footing.addends() < 3 {
-        return None;
-    }
+    let (may_double, may_repeat) = (footing.addends() > 1, footing.addends() > 2);
     let (figure, difference) = (footing.total, footing.difference);
     footing.parts.iter().find_map(|&(part, sign)| {
         let term = part.value * i128::from(sign);
         let (reason, chance) = match difference {
-            d if d == -term => (Reason::LeftOut(part.cell), LEFT_OUT),
-            d if d == term => (Reason::CountedTwice(part.cell), TWICE),
-            d if d == -2 * term && term > 0 => (Reason::WrongWay(part.cell), SIGN),
+            d if d == -term && may_repeat => (Reason::LeftOut(part.cell), LEFT_OUT),
+            d if d == term && may_double => (Reason::CountedTwice(part.cell), TWICE),
+            d if d == -2 * term && term > 0 && may_repeat => (Reason::WrongWay(part.cell), SIGN),
             _ => return None,
         };
         Some(Slip { figure, expected: figure.value - difference, reason, chance })

@@ -6,29 +6,14 @@ use crate::Direction;
 use crate::footing::{Fit, Footing, Term, surprise};
 use crate::layout::View;
 use crate::slips;
+use crate::weights::evidence::{
+    ALL_REPEATS, DERIVED, EXEMPT, FAILS_AGAIN, FAINT, MISTAKE, MIXED_ROUNDING, PERCENTAGES,
+    PERHAPS, RARELY, ROUNDING_PRICE, SMALL_LINE,
+};
 use sparing::Peers;
 
-/// A structure is accepted when its evidence exceeds its price by this many bits.
-pub(crate) const MARGIN: f64 = 3.0;
-/// The odds granted to a mistake in a true sum. Far above the real rate, because a missed
-/// mistake costs an auditor far more than a second look.
-pub(crate) const MISTAKE: f64 = 0.08;
-/// Bits for the first sum of a structure that needs rounding, and for each further one.
-const ROUNDING_PRICE: [f64; 2] = [3.0, 0.5];
-/// Further bits if that rounding is between figures with different numbers of decimals.
-const MIXED_ROUNDING: f64 = 8.0;
-/// No label makes up for fewer bits than this, if all of them come from rounding.
-const FAINT: f64 = 4.0;
-/// The most bits that all the tracks which only repeat a figure can give together.
-const ALL_REPEATS: f64 = 9.0;
-/// The most bits from a track of percentages beside amounts, from which they are worked out.
-const DERIVED: f64 = 2.0;
 /// A track is compared with this many before it, to see whether it is a witness of its own.
 const COMPARED_TRACKS: usize = 3;
-/// Bits for adding up percentages that do not total 100.
-const PERCENTAGES: f64 = 3.0;
-/// A total that is wrong in one track is often wrong in the next, so that says little more.
-const FAILS_AGAIN: f64 = -0.5;
 
 /// How a structure fares in one track.
 pub(crate) struct Outcome<'a> {
@@ -74,7 +59,7 @@ impl<'a> Evidence<'a> {
         let mut evidence = Self { outcomes, bits: 0.0, holds: 0, misses: 0 };
         evidence.credit_holds(view, total, terms, tolerance);
         evidence.allow_turned_changes(view, total, terms, tolerance);
-        evidence.charge_misses(view);
+        evidence.charge_misses(view, total);
         evidence.bits = evidence.outcomes.iter().map(|outcome| outcome.bits).sum();
         evidence
     }
@@ -84,6 +69,11 @@ impl<'a> Evidence<'a> {
         let holding = || self.outcomes.iter().filter(|outcome| outcome.fit != Fit::Miss);
         holding().all(|outcome| outcome.fit == Fit::Rounding && !outcome.footing.totals_100())
             && holding().map(|outcome| outcome.bits).sum::<f64>() < FAINT
+    }
+
+    /// Whether every track that is checked comes within this share of its total.
+    pub fn is_within(&self, share: f64) -> bool {
+        self.outcomes.iter().all(|outcome| outcome.is_exempt || outcome.footing.gap() < share)
     }
 
     /// Whether so many tracks fail that the structure must lack a line.
@@ -160,19 +150,20 @@ impl<'a> Evidence<'a> {
         }
     }
 
-    fn charge_misses(&mut self, view: &View<'a>) {
+    fn charge_misses(&mut self, view: &View<'a>, total: usize) {
         if self.outcomes.iter().all(|outcome| outcome.fit != Fit::Miss) {
             return;
         }
         let peers = Peers::new(&self.outcomes);
         let held = peers.held;
         for outcome in self.outcomes.iter_mut().filter(|outcome| outcome.fit == Fit::Miss) {
-            outcome.spared = peers.sparing(view, outcome);
-            outcome.is_exempt = outcome.spared > sparing::EXEMPT;
+            outcome.spared = peers.sparing(view, total, outcome);
+            outcome.is_exempt = outcome.spared > EXEMPT;
             // Each track that fails makes it likelier that the structure spares some tracks.
             let (footing, misses) = (&outcome.footing, self.misses as f64);
             let habit = if held > 0.0 { (misses + 0.05) / (misses + held + 2.0) } else { 0.0 };
-            let mistaken = MISTAKE * if self.misses < 3 { mistake_ratio(footing) } else { 0.1 };
+            let is_weighed = self.misses < 3 && !outcome.is_exempt;
+            let mistaken = MISTAKE * if is_weighed { mistake_ratio(footing) } else { 0.1 };
             outcome.bits = (outcome.spared.max(habit) + mistaken).log2();
             if held == 0.0 && self.misses > 0 && footing.comes_near() {
                 outcome.bits = outcome.bits.clamp(FAILS_AGAIN, 0.0);
@@ -183,10 +174,14 @@ impl<'a> Evidence<'a> {
         }
         // A few misses are mistakes. Many are a habit, which then excuses each of them.
         let misses = self.misses as f64;
-        let are_few = misses <= (held / 4.0).max(2.0);
-        let habit = if are_few { sparing::RARELY } else { misses / (misses + held) };
+        let lack_a_line = self.misses > 1 && self.is_within(SMALL_LINE);
+        let are_few = misses <= (held / 4.0).max(if lack_a_line { 1.0 } else { 2.0 });
+        let habit = if are_few { RARELY } else { misses / (misses + held) };
         for outcome in self.outcomes.iter_mut().filter(|_| held > 0.0) {
-            outcome.spared = outcome.spared.max(habit);
+            // Counts of a few things agree or differ by one for many reasons.
+            let is_a_count = self.misses > 2
+                && outcome.footing.figures().all(|f| f.approx.abs() < 100.0 * f.unit);
+            outcome.spared = outcome.spared.max(if is_a_count { PERHAPS } else { habit });
         }
     }
 }

@@ -2,8 +2,8 @@
 
 use hopsum_tables::{Cell, Content, Table};
 
-use super::Grid;
-use super::words::Words;
+use super::outline::{self, Setting};
+use super::{Cue, Grid, Words};
 use crate::Position;
 use crate::naming::{heading_rows, headings, row_label};
 
@@ -39,21 +39,26 @@ pub(crate) struct Cues {
     /// A heading, or the table's edge, comes after it.
     pub closes_block: bool,
     pub indent: u16,
+    /// All that the label says, or the lowest of the headings.
+    pub words: Words,
+    /// The row, and the last of the rows that are set as its parts. Both 0 for a column.
+    pub outline: (u32, u32),
 }
 
 impl Cues {
     fn from_label(label: &str) -> Self {
         let words = Words::new(label);
         Self {
-            key: words.key(),
-            total: words.total(),
-            only_total: words.only_total(),
-            result: words.result(),
-            balance: words.balance(),
-            less: words.less() || label.starts_with("./."),
-            cost: words.cost(),
-            memo: words.memo(),
-            rate: words.rate() || label.starts_with('%') || label.ends_with('%'),
+            key: words.key,
+            total: words.has(Cue::Total),
+            only_total: words.has(Cue::BareTotal),
+            result: words.has(Cue::Result),
+            balance: words.has(Cue::Balance),
+            less: words.has(Cue::Less) || label.starts_with("./."),
+            cost: words.has(Cue::Cost),
+            memo: words.has(Cue::Memo),
+            rate: words.has(Cue::Rate) || says_percent(label),
+            words,
             ..Self::default()
         }
     }
@@ -63,10 +68,24 @@ impl Cues {
         self.total || self.balance || self.set_off
     }
 
+    /// Whether the rows after this one are set as its parts.
+    pub fn heads_rows(&self) -> bool {
+        self.outline.1 > self.outline.0
+    }
+
+    /// Whether another row is set as one of this one's parts.
+    pub fn heads(&self, other: &Self) -> bool {
+        (self.outline.0 + 1..=self.outline.1).contains(&other.outline.0)
+    }
+
     /// Whether anything suggests that the line is worked out from others.
     pub fn hints_at_total(&self) -> bool {
         self.total || self.result || self.balance || self.set_off
     }
+}
+
+fn says_percent(label: &str) -> bool {
+    label.starts_with('%') || label.trim_end_matches(')').ends_with('%')
 }
 
 /// The cues of every row.
@@ -74,27 +93,39 @@ pub(super) fn of_rows(table: &Table, grid: &Grid) -> Vec<Cues> {
     let mut cues = vec![Cues::default(); table.height()];
     // For each row with figures: whether it is ruled, bold, unlabelled.
     let mut looks: Vec<(usize, [bool; 3])> = Vec::new();
-    let mut heading = Cues::default();
+    let mut settings = Vec::new();
+    let (mut heading, mut opens_block) = (Cues::default(), true);
+    let first_figure = |row: usize| (0..table.width()).find(|&c| grid.index(row, c).is_some());
+    let wraps = labels_wrap(table);
+    let goes_on =
+        |row: usize| wraps && row < table.height() && starts_small(label_cell(table, row));
     for row in 0..table.height() {
-        let Some(column) = (0..table.width()).find(|&c| grid.index(row, c).is_some()) else {
-            heading = Cues::from_label(&table.cell(row, 0).text);
+        let Some(column) = first_figure(row) else {
+            let is_wrapped = goes_on(row) || (goes_on(row + 1) && first_figure(row + 1).is_some());
+            if !is_wrapped || label_cell(table, row).text.ends_with(':') {
+                (heading, opens_block) = (Cues::from_label(&table.cell(row, 0).text), true);
+            }
             continue;
         };
-        let label = row_label(table, Position { row, column });
-        let (first, figure) = (table.cell(row, 0), table.cell(row, column));
-        let previous = looks.last().map(|&(previous, _)| previous);
-        let opens_block = previous.is_none_or(|previous| previous + 1 < row);
+        let mut label = row_label(table, Position { row, column });
+        if goes_on(row) && row > 0 && first_figure(row - 1).is_none() && !opens_block {
+            label = label.map(|end| format!("{} {end}", label_cell(table, row - 1).text));
+        }
+        let (first, figure) = (label_cell(table, row), table.cell(row, column));
         let own = Cues::from_label(label.as_deref().unwrap_or(""));
         let memo = own.memo || (opens_block && heading.memo);
         let rate = own.rate || (heading.rate && figure.amount().is_some_and(|a| a.scale() > 1));
-        cues[row] =
-            Cues { opens_block, memo, rate, closes_block: true, indent: first.style.indent, ..own };
-        if let Some(previous) = previous {
+        let total = own.total || says_total_further_on(&table.row(row)[column..]);
+        let indent = first.style.indent;
+        cues[row] = Cues { opens_block, memo, rate, total, closes_block: true, indent, ..own };
+        if let Some(&(previous, _)) = looks.last() {
             cues[previous].closes_block = opens_block;
         }
         let under_rule = row > 0 && table.cell(row - 1, column).style.rule_below;
         let ruled = !opens_block && (figure.style.rule_above || under_rule);
         looks.push((row, [ruled, first.style.bold, label.is_none()]));
+        settings.push(Setting::new(label.as_deref().unwrap_or(""), indent, first.style.bold));
+        opens_block = false;
     }
     for look in 0..3 {
         let rows = || looks.iter().filter(|(_, has)| has[look]).map(|&(row, _)| row);
@@ -103,7 +134,39 @@ pub(super) fn of_rows(table: &Table, grid: &Grid) -> Vec<Cues> {
             rows().for_each(|row| cues[row].set_off = true);
         }
     }
+    for (&(row, _), end) in looks.iter().zip(outline::ends(&settings)) {
+        cues[row].outline = (row as u32, looks[end].0 as u32);
+    }
     cues
+}
+
+/// A row's first text, or else its first cell.
+fn label_cell(table: &Table, row: usize) -> &Cell {
+    let cells = table.row(row);
+    cells.iter().take(3).find(|cell| cell.content == Content::Text).unwrap_or(&cells[0])
+}
+
+/// Whether labels start with capitals, so that one which does not is the rest of another.
+fn labels_wrap(table: &Table) -> bool {
+    let labels = || (0..table.height()).map(|row| label_cell(table, row));
+    let capitals = labels().filter(|cell| cell.text.starts_with(char::is_uppercase)).count();
+    capitals >= labels().filter(|cell| starts_small(cell)).count()
+}
+
+fn starts_small(cell: &Cell) -> bool {
+    let first_word = cell.text.split(' ').next().unwrap_or("");
+    first_word.chars().all(char::is_lowercase)
+        && !first_word.is_empty()
+        && !Words::new(&cell.text).has(Cue::Memo)
+}
+
+/// Whether "Total" stands right before one of these figures.
+fn says_total_further_on(cells: &[Cell]) -> bool {
+    cells.windows(2).any(|pair| {
+        pair[0].content == Content::Text
+            && pair[1].amount().is_some()
+            && Words::new(&pair[0].text).has(Cue::BareTotal)
+    })
 }
 
 /// The cues of every column.
@@ -118,16 +181,15 @@ pub(super) fn of_columns(table: &Table) -> Vec<Cues> {
             (Cues::from_label(lowest), Cues::from_label(label.as_deref().unwrap_or("")));
         // "Earnings per share" may head a group of columns, of which only one is per share.
         let mut alone = (0..top).map(|row| table.cell(row, column)).filter(|cell| cell.span == 1);
-        let is_own_rate = own.key == 0
-            || own.rate
-            || all.change
-            || alone.any(|cell| Words::new(&cell.text).rate());
+        let is_own_rate =
+            own.key == 0 || own.rate || alone.any(|cell| Words::new(&cell.text).has(Cue::Rate));
         Cues {
             key: own.key,
             full_key: all.key,
             only_total: own.only_total,
             rate: all.rate && is_own_rate,
-            change: label.as_deref().is_some_and(|label| Words::new(label).change()),
+            change: all.words.has(Cue::Change),
+            words: own.words,
             opens_block: (0..top).any(|row| groups(table.cell(row, column))),
             ..all
         }

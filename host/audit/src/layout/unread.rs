@@ -4,8 +4,7 @@ use std::ops::RangeInclusive;
 
 use hopsum_tables::{Content, Table};
 
-use super::Figure;
-use super::words::Words;
+use super::{Cue, Figure, Words};
 use crate::Position;
 
 /// What such text stands for.
@@ -35,7 +34,7 @@ impl UnreadCells {
                     rows[row] || (is_item && cell.span == 1) || cell.text.starts_with(['#', '=']);
                 if cell.content == Content::Text && columns[column] && is_no_heading {
                     let is_nil =
-                        Words::new(&cell.text).not_applicable() && !cell.text.starts_with('#');
+                        Words::new(&cell.text).has(Cue::Nil) && !cell.text.starts_with('#');
                     unread.push((
                         (column, row),
                         if is_nil { Unread::NotApplicable } else { Unread::Unknown },

@@ -8,9 +8,6 @@ use crate::Direction;
 /// The search weighs a structure in at most this many tracks. All are checked once it is accepted.
 const SAMPLED_TRACKS: usize = 48;
 
-/// A running balance takes in at most this many columns before it.
-const MOVEMENTS: usize = 3;
-
 /// Lines that may add up, and tracks in which they do so side by side.
 /// Looking down a table, the lines are its rows and the tracks are its columns.
 #[derive(Clone)]
@@ -41,24 +38,6 @@ impl<'a> View<'a> {
         let column = |column| (0..grid.rows.len()).map(|row| grid.index(row, column)).collect();
         let lines = grid.columns.iter().enumerate().map(|(at, &cues)| (cues, column(at)));
         Self::new(grid, Direction::Across, lines.collect(), &grid.rows, 1.0)
-    }
-
-    /// The last columns, after one that holds the last column's figure from the row before.
-    /// `None` unless every row with figures has one in that column, as in a bank statement.
-    pub fn running_balance(grid: &'a Grid) -> Option<Self> {
-        let last = grid.figures.iter().map(|figure| figure.cell.column).max()?;
-        let column = |column| (0..grid.rows.len()).map(move |row| grid.index(row, column));
-        let forward = |before: &mut Option<u32>, own: Option<u32>| {
-            Some(own.and_then(|own| before.replace(own)))
-        };
-        let mut lines = vec![(Cues::default(), column(last).scan(None, forward).collect())];
-        let cues = |at: usize| Cues { opens_block: false, ..grid.columns[at] };
-        lines.extend(
-            (last.saturating_sub(MOVEMENTS)..=last).map(|at| (cues(at), column(at).collect())),
-        );
-        let is_filled = grid.figures.iter().all(|f| grid.index(f.cell.row, last).is_some());
-        let has_rows = column(last).flatten().count() > 2;
-        (is_filled && has_rows).then(|| Self::new(grid, Direction::Across, lines, &grid.rows, 2.0))
     }
 
     /// Neighbouring columns that take turns, as inner and outer columns do, each folded into one
@@ -142,6 +121,22 @@ impl<'a> View<'a> {
             lines: self.lines.iter().rev().map(flip).collect(),
             cells: self.cells.chunks(self.tracks.len().max(1)).rev().flatten().copied().collect(),
             mirrored: !self.mirrored,
+            tracks: self.tracks.clone(),
+            sample: self.sample.clone(),
+            ..*self
+        }
+    }
+
+    /// The same view with just these lines.
+    pub fn only(&self, lines: &[usize]) -> Self {
+        let width = self.tracks.len();
+        let mut cues: Vec<Cues> = lines.iter().map(|&line| self.lines[line]).collect();
+        if let [first, .., last] = &mut cues[..] {
+            (first.opens_block, last.closes_block) = (true, true);
+        }
+        Self {
+            lines: cues,
+            cells: lines.iter().flat_map(|&l| &self.cells[l * width..][..width]).copied().collect(),
             tracks: self.tracks.clone(),
             sample: self.sample.clone(),
             ..*self

@@ -1,13 +1,17 @@
 //! Weighs the hypotheses offered for one total, and keeps the best.
 
 use super::screen::{Probed, Screen};
-use super::{Forest, Structure, prices, restate};
-use crate::evidence::{Evidence, MARGIN, Outcome};
+use super::{Forest, Structure, mend, prices, restate};
+use crate::evidence::{Evidence, Outcome};
 use crate::footing::{Fit, Term};
-use crate::layout::Figure;
+use crate::layout::{Cues, Figure};
+use crate::weights::evidence::MARGIN;
+use crate::weights::mistakes::NEAR;
+use crate::weights::standing;
 
-/// After weighing this many hypotheses for one total, only plain ones are weighed.
-const MAX_WEIGHED: usize = 400;
+/// After weighing this many hypotheses for a line, only plain ones are weighed: for one that
+/// nothing marks as a total, and for any other.
+const MAX_WEIGHED: [usize; 2] = [40, 400];
 /// In a view of more lines than this, it is this many, and then only whole blocks.
 const LONG_VIEW: (usize, usize) = (500, 8);
 /// A line with a lower standing than this is a total only if some track holds.
@@ -26,6 +30,8 @@ pub(super) struct Contest<'f, 'a> {
     pub near_misses: f64,
     /// No hypothesis above this price can win.
     pub ceiling: f64,
+    /// Whether the line has a label, and nothing marks it as a total.
+    pub is_item: bool,
     standing: f64,
     /// The total's known structure, if it fails in some track and so may be bettered.
     flawed: Option<&'f Structure>,
@@ -37,7 +43,7 @@ impl<'f, 'a> Contest<'f, 'a> {
     /// For a total's first or second breakdown. One that an earlier pass found starts in the lead.
     pub fn new(forest: &'f Forest<'a>, total: usize, breakdown: usize) -> Self {
         let (view, screen) = (&forest.view, Screen::new(forest, total));
-        let mut standing = prices::standing(view, total);
+        let mut standing = standing::of(view, total);
         standing -= if breakdown > 0 { prices::SECOND_BREAKDOWN } else { 0.0 };
         standing -= if forest.is_known_item(total) { prices::KNOWN_ITEM } else { 0.0 };
         let cues = &view.lines[total];
@@ -45,14 +51,20 @@ impl<'f, 'a> Contest<'f, 'a> {
         let near_misses = match screen.amounts <= few_tracks {
             _ if breakdown > 0 || view.handicap > 1.0 || standing < UNLIKELY => f64::MIN,
             true if view.lines.len() > LONG_VIEW.0 => prices::WHOLE_BLOCK,
-            true if standing <= prices::UNHINTED && screen.worth() < LONG_FIGURE => prices::SIMPLE,
+            true if standing <= standing::UNHINTED && screen.worth() < LONG_FIGURE => {
+                prices::SIMPLE
+            }
             true => prices::PLAIN,
             false if cues.only_total => prices::WHOLE_BLOCK,
             false => f64::MIN,
         };
         let affordable = screen.worth() + standing.min(0.0) - MARGIN;
-        let is_item = standing <= prices::UNHINTED && cues.key != 0;
-        let reach = if breakdown > 0 {
+        let is_item = standing <= standing::UNHINTED && cues.key != 0;
+        let reach = if (is_item && screen.amounts == 0)
+            || (view.mirrored && !cues.total && !cues.heads_rows())
+        {
+            prices::PLAIN
+        } else if breakdown > 0 {
             prices::SECOND_REACH
         } else if is_item {
             prices::ITEM_REACH
@@ -66,6 +78,7 @@ impl<'f, 'a> Contest<'f, 'a> {
             screen,
             near_misses,
             ceiling,
+            is_item,
             standing,
             flawed: None,
             weighed: 0,
@@ -105,18 +118,38 @@ impl<'f, 'a> Contest<'f, 'a> {
         if price > self.ceiling || (terms.len() < 2 && !self.may_have_one_part(terms)) {
             return;
         }
+        let lines = &forest.view.lines;
+        let is_marked_head = |terms: &[Term]| {
+            lines[self.total].total || terms.iter().all(|t| lines[self.total].heads(&lines[t.0]))
+        };
+        // Any sum that is read backwards takes its items from its total.
+        if forest.view.mirrored && terms.iter().any(|term| term.1 < 0) && !is_marked_head(terms) {
+            return;
+        }
         self.weighed += 1;
         if forest.view.lines.len() > LONG_VIEW.0 && self.weighed > LONG_VIEW.1 {
             self.ceiling = self.ceiling.min(prices::WHOLE_BLOCK);
-        } else if self.weighed > MAX_WEIGHED {
+        } else if self.weighed > MAX_WEIGHED[usize::from(self.standing > standing::UNHINTED)] {
             self.ceiling = self.ceiling.min(prices::PLAIN);
+        }
+        if price > self.near_misses.max(prices::WHOLE_BLOCK)
+            && self.screen.mostly_fails(&forest.view, terms)
+        {
+            return;
         }
         let evidence = self.weigh(terms);
         let Some(mut structure) = self.contender(terms, price, &evidence) else { return };
+        if let Some(mended) = mend::without_unproven_choices(forest, self.total, terms, &evidence) {
+            return self.offer(&mended, price);
+        }
+        // Items that the same total adds up are not each other's totals, whatever one track says.
+        if !lines[self.total].hints_at_total() && forest.are_known_siblings(self.total, terms) {
+            return;
+        }
         let Some(plain) = forest.plain_form(self.total, terms.to_vec()) else { return };
         if plain.len() < terms.len() {
             let folded = self.weigh(&plain);
-            if folded.misses > evidence.misses {
+            if folded.misses > evidence.misses && plain.len() > 1 {
                 // The parts of a subtotal add up where the subtotal does not: the shape is certain.
                 structure.prior = structure.prior.max(structure.score.min(MARGIN));
             } else if plain.len() < 2 || self.contender(&plain, price, &folded).is_none() {
@@ -165,10 +198,18 @@ impl<'f, 'a> Contest<'f, 'a> {
     /// A marked total may repeat the only line of its block.
     fn may_have_one_part(&self, terms: &[Term]) -> bool {
         let lines = &self.forest.view.lines;
-        matches!(*terms, [(line, 1)] if line + 1 == self.total
-            && lines[line].opens_block
-            && !lines[line].total
-            && (lines[self.total].total || lines[self.total].set_off))
+        let (&[(line, 1)], total) = (terms, &lines[self.total]) else { return false };
+        let before = line.checked_sub(1).map(|before| &lines[before]);
+        let is_alone = match self.forest.view.mirrored && total.heads(&lines[line]) {
+            true => self.forest.free.last() == Some(&line),
+            false => {
+                let follows_total = total.total && before.is_some_and(Cues::hints_at_total);
+                line + 1 == self.total
+                    && (lines[line].opens_block || follows_total)
+                    && (total.total || total.set_off)
+            }
+        };
+        is_alone && !lines[line].total
     }
 
     /// The hypothesis, without its terms, if it beats the best so far.
@@ -178,12 +219,14 @@ impl<'f, 'a> Contest<'f, 'a> {
         let has_sum = outcomes.iter().any(|o| !o.is_exempt && o.footing.addends() > 1);
         // Tracks that only repeat a figure bear out nothing but the plainest sum of a marked total.
         let repeats = outcomes.iter().any(|outcome| outcome.fit == Fit::Exact)
-            && (has_sum || evidence.misses == 0 || terms.len() == 1);
+            && (has_sum || evidence.misses == 0 || self.is_sure_repeat(terms, evidence));
         let holds = evidence.holds > 0 || (repeats && rebate.is_some());
         let rebate = rebate.filter(|_| holds || self.should_add_up(terms, evidence));
-        let prior = prices::prior(self.standing, price) + rebate.unwrap_or(0.0);
+        let prior = prices::prior(self.standing, price) + rebate.unwrap_or(0.0)
+            - if self.takes_in_a_result(terms) { prices::RESULT_AS_PART } else { 0.0 };
         let score = prior + evidence.bits;
-        let structure = Structure { total, terms: Vec::new(), price, prior, score, holds };
+        let structure =
+            Structure { total, terms: Vec::new(), price, prior, score, holds, is_misadded: false };
         if self.best.as_ref().is_some_and(|best| structure.rank() <= best.rank()) {
             return None;
         }
@@ -204,10 +247,33 @@ impl<'f, 'a> Contest<'f, 'a> {
         stands.then_some(structure)
     }
 
+    /// Whether a total repeats the only line under a heading, in figures too long for chance.
+    fn is_sure_repeat(&self, terms: &[Term], evidence: &Evidence<'_>) -> bool {
+        let view = &self.forest.view;
+        let is_long = |o: &Outcome<'_>| {
+            o.fit == Fit::Exact && o.footing.total.approx.abs() >= 100.0 * o.footing.total.unit
+        };
+        matches!(*terms, [(line, _)] if view.lines[line].opens_block && !view.mirrored)
+            && evidence.outcomes.iter().any(is_long)
+    }
+
+    /// Whether, read upwards, the farthest part looks like a total itself, and not like a part.
+    fn takes_in_a_result(&self, terms: &[Term]) -> bool {
+        let view = &self.forest.view;
+        let is_result = |line: usize| {
+            let cues = &view.lines[line];
+            let is_set_off = cues.set_off && !self.forest.is_total(line);
+            (cues.total || cues.result || cues.balance || is_set_off)
+                && !view.lines[self.total].heads(cues)
+        };
+        view.mirrored && terms.iter().map(|term| term.0).min().is_some_and(is_result)
+    }
+
     /// The rebate for a whole block, added as printed, under a line that is marked as its total.
     fn rebate(&self, terms: &[Term], price: f64) -> Option<f64> {
         let view = &self.forest.view;
-        let rebate = prices::marked_block(view, terms.iter().map(|term| term.0).min()?, self.total);
+        let rebate =
+            standing::marked_block(view, terms.iter().map(|term| term.0).min()?, self.total);
         let as_printed = terms
             .iter()
             .all(|&(line, sign)| sign > 0 || view.lines[line].less || view.lines[line].cost);
@@ -218,13 +284,17 @@ impl<'f, 'a> Contest<'f, 'a> {
     /// Whether the mark on a total outweighs its holding in no track.
     fn should_add_up(&self, terms: &[Term], evidence: &Evidence<'_>) -> bool {
         let (forest, lines) = (self.forest, &self.forest.view.lines);
+        if terms.iter().any(|term| lines[term.0].memo) {
+            return false;
+        }
         if lines[self.total].only_total {
             let is_near = |outcome: &Outcome<'_>| outcome.is_exempt || outcome.footing.comes_near();
             return evidence.misses == 1 || evidence.outcomes.iter().all(is_near);
         }
         // Totals whose parts are not shown make a list of key figures, and no block.
         let is_key_figure = |&(line, _): &Term| lines[line].total && !forest.is_total(line);
-        evidence.misses == 1 && !terms.iter().any(is_key_figure)
+        let is_near = lines[self.total].total && terms.len() > 2 && evidence.is_within(NEAR / 2.0);
+        (evidence.misses == 1 || is_near) && !terms.iter().any(is_key_figure)
     }
 
     /// Whether a hypothesis only garbles a known fact, and fails where the garbling shows.

@@ -8,8 +8,9 @@ use hopsum_solve::{Cancel, Run, SolveError};
 
 use super::question::{Question, Scope};
 use super::{Forest, Structure, prices};
-use crate::evidence::MARGIN;
 use crate::layout::View;
+use crate::weights::evidence::MARGIN;
+use crate::weights::standing;
 use crate::{Cause, CutShort, Position};
 
 /// A total is tried against this many of the nearest lines.
@@ -92,7 +93,7 @@ impl<'e> Engine<'e> {
             }
             let first = total.saturating_sub(POOL / 2).min(lines.saturating_sub(POOL + 1));
             let pool: Vec<usize> = (first..lines).take(POOL + 1).collect();
-            let odds = prices::standing(view, total).min(0.0) - prices::SCATTERED;
+            let odds = standing::of(view, total).min(0.0) - prices::SCATTERED;
             let limit = match (view.tracks.len() == 1, likely) {
                 _ if subtracts => MAX_PRICE[2],
                 (true, _) => MAX_PRICE[0],
@@ -186,6 +187,7 @@ impl<'e> Engine<'e> {
                 prior,
                 score,
                 holds: true,
+                is_misadded: false,
             });
         }
         Ok(())

@@ -104,6 +104,17 @@ impl<'a> Forest<'a> {
         terms.iter().any(|term| undoes(term) && !self.view.is_nil(term.0))
     }
 
+    /// Whether a line and these terms are all known as the parts of one later total.
+    pub(super) fn are_known_siblings(&self, line: usize, terms: &[Term]) -> bool {
+        let owner = self.known_owner[line];
+        owner.is_some() && terms.iter().all(|term| self.known_owner[term.0] == owner)
+    }
+
+    /// The view without the lines that have become parts.
+    pub(super) fn free_view(&self) -> View<'a> {
+        self.view.only(&self.free)
+    }
+
     /// The evidence for a structure in the sampled tracks.
     pub fn weigh(&self, total: usize, terms: &[Term]) -> Evidence<'a> {
         Evidence::weigh(&self.view, self.view.sample.iter().copied(), total, terms, self.tolerance)

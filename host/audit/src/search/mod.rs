@@ -8,8 +8,8 @@ mod contest;
 mod engine;
 mod forest;
 mod implied;
+mod mend;
 mod patterns;
-mod prices;
 mod question;
 mod restate;
 mod screen;
@@ -17,9 +17,10 @@ mod walk;
 
 use hopsum_solve::Cancel;
 
-use crate::evidence::MARGIN;
 use crate::footing::Term;
 use crate::layout::View;
+use crate::weights::evidence::MARGIN;
+use crate::weights::prices;
 use contest::Contest;
 pub(crate) use engine::Engine;
 pub(crate) use forest::Forest;
@@ -38,6 +39,8 @@ pub(crate) struct Structure {
     pub score: f64,
     /// Whether it adds up in some track. If not, it stands on its label or on a typical slip.
     pub holds: bool,
+    /// Whether the total is explained by a mistake in adding just these terms.
+    pub is_misadded: bool,
 }
 
 impl Structure {
@@ -59,15 +62,22 @@ impl Structure {
     }
 }
 
-/// Reads a view in the order that explains it best: totals after their parts, or before them.
+/// Reads a view in the way that explains it best: with totals after their parts, or with some
+/// before their parts and any others after. The latter gives two forests.
 /// `tolerance` is at the grid's scale.
-pub(crate) fn parse<'a>(view: View<'a>, tolerance: f64, cancel: &Cancel) -> Forest<'a> {
+pub(crate) fn parse<'a>(view: View<'a>, tolerance: f64, cancel: &Cancel) -> Vec<Forest<'a>> {
     let simply = |view| read(Forest::new(view, tolerance), prices::SIMPLE, cancel);
     let plainly = |simple: Forest<'a>| read(simple.again(), prices::PLAIN, cancel);
-    let (backward, forward) = (simply(view.mirror()), plainly(simply(view)));
-    let mirrored = backward.merit() > forward.merit() + prices::TOTALS_FIRST;
-    let plain = if mirrored { plainly(backward) } else { forward };
-    read(plain.again(), prices::REACH, cancel)
+    let fully = |plain: Forest<'a>| read(plain.again(), prices::REACH, cancel);
+    let (heads, forward) = (simply(view.mirror()), plainly(simply(view)));
+    let rest = |heads: &Forest<'a>| plainly(simply(heads.free_view().mirror()));
+    let is_better = heads.merit() > 0.0
+        && heads.merit() + rest(&heads).merit() > forward.merit() + prices::TOTALS_FIRST;
+    if !is_better {
+        return vec![fully(forward)];
+    }
+    let heads = fully(plainly(heads));
+    vec![fully(rest(&heads)), heads]
 }
 
 /// One pass over the lines, trying every shape up to a price of `reach` bits.
@@ -83,6 +93,7 @@ fn read<'a>(mut forest: Forest<'a>, reach: f64, cancel: &Cancel) -> Forest<'a> {
                 break;
             }
             patterns::offer_long_runs(&mut contest);
+            patterns::offer_outline(&mut contest);
             patterns::offer_strides(&mut contest);
             if reach >= prices::PLAIN {
                 patterns::offer_less_costs(&mut contest);
@@ -90,12 +101,16 @@ fn read<'a>(mut forest: Forest<'a>, reach: f64, cancel: &Cancel) -> Forest<'a> {
                 patterns::offer_differences(&mut contest);
             }
             walk::offer_nearby(&mut contest, reach);
+            if is_last_pass && breakdown == 0 {
+                patterns::offer_double_counts(&mut contest);
+            }
             let Some(mut best) = contest.best else { break };
             if is_last_pass {
                 best = restate::plainly(&forest, best);
             }
             // A failed sum must not take lines that a later sum, which holds, would want.
-            let may_wait = !best.holds && !is_last_pass && !forest.view.lines[line].total;
+            let may_wait = !is_last_pass && !forest.view.lines[line].total && !best.holds
+                || reach < prices::PLAIN && is_shaky(&forest, &best);
             if best.score < MARGIN || may_wait {
                 forest.suspect(best);
                 break;
@@ -113,4 +128,11 @@ fn read<'a>(mut forest: Forest<'a>, reach: f64, cancel: &Cancel) -> Forest<'a> {
         forest.shift(line);
     }
     forest
+}
+
+/// Whether an unmarked line seems to be a total only faintly, or not in every track.
+fn is_shaky(forest: &Forest<'_>, best: &Structure) -> bool {
+    !forest.view.mirrored
+        && !forest.view.lines[best.total].hints_at_total()
+        && (best.score < 2.0 * MARGIN || forest.weigh(best.total, &best.terms).misses > 0)
 }

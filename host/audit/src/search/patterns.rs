@@ -5,8 +5,9 @@ use super::prices::SHORT_RUN;
 use super::screen::{Screen, less};
 use super::{Forest, Structure, prices};
 use crate::Direction;
-use crate::evidence::MARGIN;
 use crate::footing::Term;
+use crate::weights::evidence::MARGIN;
+use crate::weights::standing;
 
 /// Regular shapes are sought among this many lines before the total.
 const WINDOW: usize = 120;
@@ -29,6 +30,65 @@ pub(super) fn offer_long_runs(contest: &mut Contest<'_, '_>) {
         let screening_price = if wanted { price } else { prices::PLAIN + 0.1 };
         if contest.promising(&rest, run.len(), screening_price) {
             contest.offer(&run.iter().map(|&line| (line, 1)).collect::<Vec<_>>(), price);
+        }
+    }
+}
+
+/// Read upwards: the free lines that are set as the total's parts, with and without its memos.
+pub(super) fn offer_outline(contest: &mut Contest<'_, '_>) {
+    let (forest, lines) = (contest.forest, &contest.forest.view.lines);
+    let head = &lines[contest.total];
+    if !forest.view.mirrored || !head.heads_rows() {
+        return;
+    }
+    let under = forest.free.iter().rev().take_while(|&&line| head.heads(&lines[line]));
+    let all: Vec<Term> = under.map(|&line| (line, 1)).collect();
+    // A line whose own parts are not all shown has not taken their place.
+    let mut outer: Vec<Term> = Vec::new();
+    for &term in all.iter().filter(|term| !lines[term.0].memo) {
+        if outer.last().is_none_or(|last| !lines[last.0].heads(&lines[term.0])) {
+            outer.push(term);
+        }
+    }
+    for terms in [&outer, &all].into_iter().take(1 + usize::from(outer != all)) {
+        contest.offer_screened(terms, prices::STOP[0]);
+    }
+}
+
+/// A labelled total that is its block plus one of the block's subtotals, or plus all of them.
+pub(super) fn offer_double_counts(contest: &mut Contest<'_, '_>) {
+    let (forest, total) = (contest.forest, contest.total);
+    let is_sound = |best: &Structure| best.holds && contest.weigh(&best.terms).misses == 0;
+    if !forest.view.lines[total].total || contest.best.as_ref().is_some_and(is_sound) {
+        return;
+    }
+    for start in forest.block_starts().filter(|start| forest.free.len() - start <= WINDOW) {
+        let block: Vec<Term> = forest.free[start..].iter().map(|&line| (line, 1)).collect();
+        let subtotals: Vec<Term> =
+            block.iter().copied().filter(|t| forest.is_explained(t.0)).collect();
+        let all = Some(&subtotals[..]).filter(|all| all.len() > 1);
+        for again in subtotals.chunks(1).chain(all).filter(|_| block.len() > 1) {
+            let twice = [&block, again].concat();
+            let rest = contest.screen.rest(&forest.view, &twice);
+            if contest.screen.worth_of_holds(&rest, twice.len()) == 0.0 {
+                continue;
+            }
+            let evidence = contest.weigh(&twice);
+            let score = evidence.bits - prices::DOUBLE_COUNT;
+            if evidence.holds > 0 && score >= MARGIN {
+                let holds = contest.weigh(&block).holds > 0;
+                let (terms, price) = (block, prices::STOP[0]);
+                contest.best = Some(Structure {
+                    total,
+                    terms,
+                    price,
+                    prior: score,
+                    score,
+                    holds,
+                    is_misadded: true,
+                });
+                return;
+            }
         }
     }
 }
@@ -119,7 +179,7 @@ pub(super) fn namesakes(forest: &Forest<'_>, total: usize) -> Option<Structure> 
     let mut terms: Vec<Term> = named.take(24).map(|line| (line, 1)).collect();
     terms.reverse();
     let screen = (terms.len() > 1).then(|| Screen::new(forest, total))?;
-    let prior = prices::prior(prices::standing(view, total), prices::NAMESAKES);
+    let prior = prices::prior(standing::of(view, total), prices::NAMESAKES);
     (0..terms.len() - 1).map(|first| &terms[first..]).find_map(|terms| {
         let known = |s: &Structure| s.total == total && s.terms == terms;
         let adjacent = terms[0].0 + terms.len() == total || terms[0].0 + 1 == terms[1].0;
@@ -136,6 +196,7 @@ pub(super) fn namesakes(forest: &Forest<'_>, total: usize) -> Option<Structure> 
             prior,
             score,
             holds: true,
+            is_misadded: false,
         })
     })
 }

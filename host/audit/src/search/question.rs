@@ -5,9 +5,9 @@ use hopsum_solve::subset::SubsetSum;
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
-use crate::evidence::MARGIN;
 use crate::footing::Term;
 use crate::layout::View;
+use crate::weights::evidence::MARGIN;
 
 /// At most this many tracks are combined.
 const MAX_TRACKS: usize = 6;

@@ -1,12 +1,21 @@
 //! Puts the structure that won as a person would put it.
 
-use super::{Forest, Structure, prices};
+use super::{Forest, Structure, mend, prices};
 use crate::Direction;
-use crate::evidence::{MARGIN, Outcome};
+use crate::evidence::Outcome;
 use crate::footing::{Fit, Footing, Term};
+use crate::weights::evidence::MARGIN;
 
 pub(super) fn plainly(forest: &Forest<'_>, best: Structure) -> Structure {
-    misadded(forest, &best).or_else(|| turned_round(forest, &best)).unwrap_or(best)
+    if best.is_misadded {
+        return best;
+    }
+    let restated = misadded(forest, &best).or_else(|| turned_round(forest, &best));
+    let best = restated.unwrap_or(best);
+    match mend::with_brackets_lost(forest, best.total, &best.terms) {
+        Some(terms) => Structure { terms, ..best },
+        None => best,
+    }
 }
 
 /// A sum that holds only by leaving out or turning one ordinary line of its block, which has a
@@ -67,9 +76,20 @@ fn mistaken_terms(
         let is_item = !(own.total || own.set_off || own.less || own.memo || own.rate)
             && own.indent <= above.indent
             && !forest.is_total(line);
+        // A group of one line stands twice, and is added once.
+        let is_twin = forest.copy_of[line].is_some_and(|first| line - first <= 4)
+            || (line + 1..total).take(4).any(|later| forest.copy_of[later] == Some(line));
         if term != 0 && gap == -term {
             let is_first = line == terms[0].0 && line > 0 && !own.opens_block;
-            Some((line, is_item && !is_first && (cues.total || is_last)))
+            let printed = outcome.footing.total.value;
+            let is_added_later = (total + 1..view.lines.len()).take(3).any(|later| {
+                view.get(later, outcome.track)
+                    .is_some_and(|f| f.value.abs_diff(printed) == term.unsigned_abs())
+            });
+            Some((
+                line,
+                is_item && !is_first && !is_twin && !is_added_later && (cues.total || is_last),
+            ))
         } else {
             let is_unsigned_cost = term > 0
                 && (own.cost

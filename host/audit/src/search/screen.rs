@@ -2,7 +2,7 @@
 
 use super::Forest;
 use crate::footing::Term;
-use crate::layout::View;
+use crate::layout::{Figure, View};
 
 /// The number of tracks that are probed, among those in which the total has the most digits.
 const PROBES: usize = 4;
@@ -20,6 +20,8 @@ pub(super) struct Screen {
     /// What rounding can add for each term.
     half_unit: Probed,
     tolerance: f64,
+    /// For each track in which the total is an amount: the track, the total and `half_unit`.
+    all_amounts: Vec<(usize, f64, f64)>,
     /// About the most evidence that each probe, and the tracks that it stands for, can give.
     worth: Probed,
 }
@@ -27,17 +29,22 @@ pub(super) struct Screen {
 impl Screen {
     pub fn new(forest: &Forest<'_>, total: usize) -> Self {
         let view = &forest.view;
-        let (mut tracks, mut amounts) = (Vec::new(), 0);
+        let (mut tracks, mut all_amounts) = (Vec::new(), Vec::new());
         for (nth, &track) in view.sample.iter().enumerate() {
             let Some(figure) = view.get(total, track) else { continue };
             let before = (total.saturating_sub(2)..total).filter_map(|line| view.get(line, track));
             let printed = || before.clone().chain([figure]).filter(|figure| figure.value != 0);
             let digits = printed().map(|f| f.approx.abs() / f.unit).fold(1.0, f64::max).log2();
-            let unit = printed()
-                .map(|f| f.unit)
-                .fold(if figure.dash { 0.0 } else { figure.unit }, f64::max);
+            let own = if figure.dash { 0.0 } else { figure.slack() };
+            let unit = printed().map(Figure::slack).fold(own, f64::max);
             let is_rate = figure.percent || view.tracks[track].rate;
-            amounts += usize::from(!is_rate && figure.value != 0);
+            if !is_rate && figure.value != 0 {
+                all_amounts.push((track, figure.approx, half_unit(unit, figure.approx)));
+            }
+            // Where figures repeat, as holdings of 100.0% do, any number of sums hold.
+            let repeats =
+                before.clone().count() == 2 && before.clone().all(|f| f.value == figure.value);
+            let digits = if repeats && figure.value != 0 { 0.0 } else { digits };
             let rank = digits
                 - if is_rate || figure.value == 0 || before.clone().next().is_none() {
                     12.0
@@ -55,7 +62,8 @@ impl Screen {
         let mut screen = Self {
             probes: tracks.iter().take(PROBES).map(|track| track.1).collect(),
             target: [f64::INFINITY; PROBES],
-            amounts,
+            amounts: all_amounts.len(),
+            all_amounts,
             half_unit: [0.0; PROBES],
             tolerance: forest.tolerance,
             worth: [0.0; PROBES],
@@ -64,8 +72,7 @@ impl Screen {
             screen.worth[at % PROBES] += bits;
             if at < PROBES {
                 screen.target[at] = value;
-                // The second term covers the error of floating point on very long figures.
-                screen.half_unit[at] = unit / 2.0 + value.abs() * 1e-15;
+                screen.half_unit[at] = half_unit(unit, value);
             }
         }
         screen
@@ -81,6 +88,17 @@ impl Screen {
     pub fn rest(&self, view: &View<'_>, terms: &[Term]) -> Probed {
         let take = |rest, &(line, sign): &Term| less(&rest, &self.probe(view, line), sign);
         terms.iter().fold(self.target, take)
+    }
+
+    /// Whether terms fail in so many tracks, against those that hold, that they are no sum.
+    pub fn mostly_fails(&self, view: &View<'_>, terms: &[Term]) -> bool {
+        let fails = |&&(track, total, half_unit): &&(usize, f64, f64)| {
+            let sum: f64 =
+                terms.iter().map(|&(line, s)| view.approx(line, track) * f64::from(s)).sum();
+            (total - sum).abs() > (terms.len() as f64 + 2.0) * half_unit + self.tolerance
+        };
+        let failing = self.all_amounts.iter().filter(fails).count();
+        failing > self.amounts - failing && (failing > 2 || failing == self.amounts)
     }
 
     /// The most evidence that any hypothesis can have.
@@ -103,4 +121,9 @@ impl Screen {
 #[inline]
 pub(super) fn less(rest: &Probed, figures: &Probed, sign: i8) -> Probed {
     std::array::from_fn(|at| rest[at] - f64::from(sign) * figures[at])
+}
+
+fn half_unit(unit: f64, value: f64) -> f64 {
+    // The second term covers the error of floating point on very long figures.
+    unit / 2.0 + value.abs() * 1e-15
 }

@@ -16,6 +16,8 @@ const OPENED_TERMS: usize = 12;
 
 /// It gives up odd shapes after this many steps for one total, or fewer in a long view.
 const FUEL: usize = 15_000;
+/// The same for an item, where odd shapes are rare and the lines many.
+const FUEL_FOR_AN_ITEM: usize = 2_000;
 const FUEL_FOR_A_VIEW: usize = 15_000_000;
 
 static REMOTENESS: LazyLock<[f64; FREE_LINES + 1]> =
@@ -76,13 +78,14 @@ pub(super) fn offer_nearby(contest: &mut Contest<'_, '_>, reach: f64) {
     }
     let start =
         State { rest: contest.screen.target, price: 0.0, sign: 1, added: false, skipping: false };
+    let most = if contest.is_item { FUEL_FOR_AN_ITEM } else { FUEL };
     let mut walk = Walk {
         contest,
         steps,
         terms: Vec::new(),
         remoteness: &*REMOTENESS,
         may_turn,
-        fuel: (FUEL_FOR_A_VIEW / forest.view.lines.len()).clamp(FUEL / 15, FUEL),
+        fuel: (FUEL_FOR_A_VIEW / forest.view.lines.len()).clamp(FUEL / 15, most),
         from: f64::MIN,
         to: 0.0,
     };
@@ -171,7 +174,10 @@ fn is_alien(contest: &Contest<'_, '_>, line: usize) -> bool {
 impl Walk<'_, '_, '_> {
     fn visit(&mut self, mut at: usize, mut state: State) {
         let remote = self.remoteness[self.terms.len().min(FREE_LINES)];
-        while at < self.steps.len() && state.price <= self.to.min(self.contest.ceiling) {
+        while at < self.steps.len()
+            && self.fuel > 0
+            && state.price <= self.to.min(self.contest.ceiling)
+        {
             let Step { after, nil, asked, cost, take, skip, .. } = self.steps[at];
             if nil {
                 return self.take(at, state.sign, State { skipping: false, ..state });

@@ -2,14 +2,13 @@
 
 use std::collections::{HashMap, HashSet};
 
-use crate::evidence::{Evidence, MARGIN, Outcome};
+use crate::evidence::{Evidence, Outcome};
 use crate::footing::{Fit, Footing};
 use crate::layout::Cues;
 use crate::search::{Forest, Structure};
+use crate::weights::evidence::MARGIN;
+use crate::weights::mistakes::{LIKELY, NEAR};
 use crate::{Basis, Direction, Position};
-
-/// A failed sum with higher odds than this has, in all likelihood, the right parts.
-const LIKELY: f64 = 2.0 * MARGIN;
 
 /// A structure in one track: a sum that holds, or one that may be broken.
 pub(crate) struct Claim<'a> {
@@ -25,13 +24,13 @@ pub(crate) struct Claim<'a> {
 }
 
 /// How sure it is that a failed sum has the right parts.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Shape {
     /// It is broken only if the miss looks like a mistake.
     Doubtful,
     /// A simple sum that holds in all other tracks. Any miss counts, unless other sums vouch for it.
     Proven,
-    /// A whole block under a label that says just "total". Any miss counts.
+    /// Nothing else can be meant, as by a whole block under the word "total". Any miss counts.
     Certain,
 }
 
@@ -51,7 +50,7 @@ impl<'a> Claims<'a> {
         }
     }
 
-    pub fn add_structure(&mut self, forest: &Forest<'a>, structure: &Structure) {
+    fn add_structure(&mut self, forest: &Forest<'a>, structure: &Structure) {
         let (view, Structure { total, terms, .. }) = (&forest.view, structure);
         let evidence = Evidence::weigh(view, 0..view.tracks.len(), *total, terms, forest.tolerance);
         let held = evidence.outcomes.iter().filter(|outcome| outcome.fit != Fit::Miss).count();
@@ -70,7 +69,8 @@ impl<'a> Claims<'a> {
             // The claim is wrong if the structure is, or if the structure spares this track.
             let other_tracks = if stands_on_label { 0.0 } else { evidence.bits - bits };
             let doubt = (-structure.prior - other_tracks).exp2() + spared * (-MARGIN).exp2();
-            let (direction, odds, score) = (direction(&footing), -doubt.log2(), structure.score);
+            let (direction, odds, score) =
+                (Direction::of(&footing), -doubt.log2(), structure.score);
             if fit != Fit::Miss || (structure.holds && odds > LIKELY) {
                 self.settled.insert(footing.total.cell);
             }
@@ -81,10 +81,32 @@ impl<'a> Claims<'a> {
         }
     }
 
+    /// The cells of the sums that hold along a row.
+    pub fn footed_across(&self) -> HashSet<Position> {
+        let across =
+            self.list.iter().filter(|c| c.fit != Fit::Miss && c.direction == Direction::Across);
+        across.flat_map(|claim| claim.footing.figures()).map(|figure| figure.cell).collect()
+    }
+
+    /// Adds claims that come from no structure.
+    pub fn extend(&mut self, claims: Vec<Claim<'a>>) {
+        for claim in claims {
+            if self.is_new(&claim.footing, claim.fit) {
+                self.settled.insert(claim.footing.total.cell);
+                self.list.push(claim);
+            }
+        }
+    }
+
+    /// Forgets the claims whose totals are not to be kept.
+    pub fn retain(&mut self, keep: impl Fn(Position) -> bool) {
+        self.list.retain(|claim| keep(claim.footing.total.cell));
+        self.known.clear();
+        self.known.extend(self.list.iter().map(|claim| signature(&claim.footing, claim.fit)));
+    }
+
     fn is_new(&mut self, footing: &Footing<'_>, fit: Fit) -> bool {
-        let mut cells: Vec<Position> = footing.nonzero().map(|figure| figure.cell).collect();
-        cells.sort_unstable();
-        self.known.insert((fit == Fit::Miss, cells))
+        self.known.insert(signature(footing, fit))
     }
 
     /// Takes the totals of the likely broken sums as settled too.
@@ -115,13 +137,23 @@ impl<'a> Claims<'a> {
     }
 }
 
+fn signature(footing: &Footing<'_>, fit: Fit) -> (bool, Vec<Position>) {
+    let mut cells: Vec<Position> = footing.nonzero().map(|figure| figure.cell).collect();
+    cells.sort_unstable();
+    (fit == Fit::Miss, cells)
+}
+
 fn shape(total: &Cues, structure: &Structure, evidence: &Evidence<'_>) -> Shape {
     let is_proven = match evidence.holds {
         0 => false,
         1 => structure.is_plain(),
         _ => structure.is_plain() || structure.only_adds(),
     };
-    if total.only_total && structure.is_whole_block() {
+    let is_ruled_off = total.set_off && total.closes_block && structure.terms.len() > 2;
+    let is_near = !structure.holds
+        && ((total.total && evidence.is_within(NEAR))
+            || (is_ruled_off && evidence.is_within(NEAR / 4.0)));
+    if structure.is_misadded || ((total.only_total || is_near) && structure.is_whole_block()) {
         Shape::Certain
     } else if is_proven && evidence.misses == 1 {
         Shape::Proven
@@ -130,13 +162,15 @@ fn shape(total: &Cues, structure: &Structure, evidence: &Evidence<'_>) -> Shape 
     }
 }
 
-fn direction(footing: &Footing<'_>) -> Direction {
-    let total = footing.total.cell;
-    if footing.figures().all(|figure| figure.cell.column == total.column) {
-        Direction::Down
-    } else if footing.figures().all(|figure| figure.cell.row == total.row) {
-        Direction::Across
-    } else {
-        Direction::Scattered
+impl Direction {
+    pub(crate) fn of(footing: &Footing<'_>) -> Self {
+        let total = footing.total.cell;
+        if footing.figures().all(|figure| figure.cell.column == total.column) {
+            Self::Down
+        } else if footing.figures().all(|figure| figure.cell.row == total.row) {
+            Self::Across
+        } else {
+            Self::Scattered
+        }
     }
 }

@@ -2,17 +2,19 @@
 
 mod claims;
 mod coverage;
+mod ledger;
+mod precision;
+mod sides;
 
 use hopsum_solve::SolveError;
 
-use crate::Options;
-use crate::evidence::Outcome;
-use crate::footing::Fit;
 use crate::layout::{Grid, View};
-use crate::search::{self, Engine, Forest, Structure};
+use crate::search::{self, Engine, Forest};
+use crate::{Options, Position};
 use claims::Claims;
 pub(crate) use claims::{Claim, Shape};
-pub(crate) use coverage::coverage;
+pub(crate) use coverage::{coverage, excuse_totals_footed_elsewhere};
+pub(crate) use precision::looks_rounded_down;
 
 /// A table of more figures than this is not also read as one long list.
 const SMALL_TABLE: usize = 400;
@@ -30,38 +32,41 @@ pub(crate) fn claims<'a>(
     }
     let cancel = engine.cancel();
     let parse = |view| search::parse(view, tolerance, &cancel);
-    let mut forests = vec![parse(View::down(grid)), parse(View::across(grid))];
+    let mut forests = parse(View::down(grid));
+    let is_one_column = forests[0].view.tracks.len() == 1;
+    forests.extend(parse(View::across(grid)));
     forests.iter().for_each(|forest| claims.add(forest));
-    // Columns under different headings are folded only if nothing else explains the table.
-    if let Some(staircase) = View::staircase(grid, claims.settled.is_empty()).map(parse) {
-        claims.add(&staircase);
-        forests.push(staircase);
-    }
-    if let Some(ledger) = View::running_balance(grid).map(parse) {
-        let balances =
-            ledger.accepted.iter().filter(|structure| carries_forward(&ledger, structure));
-        balances.for_each(|structure| claims.add_structure(&ledger, structure));
-    }
-    for forest in &mut forests {
-        if engine.explain(forest, &claims.settled)? {
-            claims.add(forest);
+    let balances = ledger::claims(grid, &claims.footed_across(), tolerance);
+    if let Some(balance) = balances.first().map(|claim| claim.footing.total.cell.column) {
+        // A statement's lines are what happened to be paid, so only its labelled lines are totals.
+        claims.retain(|Position { row, column }| {
+            grid.columns[column].total
+                || (column != balance && (grid.rows[row].total || grid.rows[row].set_off))
+        });
+        claims.extend(balances);
+    } else {
+        // Columns under different headings are folded only if nothing else explains the table.
+        let staircase = View::staircase(grid, claims.settled.is_empty());
+        for forest in staircase.into_iter().flat_map(parse) {
+            claims.add(&forest);
+            forests.push(forest);
+        }
+        for forest in &mut forests {
+            if engine.explain(forest, &claims.settled)? {
+                claims.add(forest);
+            }
+        }
+        if grid.figures.len() <= SMALL_TABLE && !is_one_column {
+            claims.settle_failures();
+            let mut list = Forest::new(View::reading_order(grid), tolerance);
+            engine.explain(&mut list, &claims.settled)?;
+            claims.add(&list);
         }
     }
-    if grid.figures.len() <= SMALL_TABLE && forests[0].view.tracks.len() != 1 {
-        claims.settle_failures();
-        let mut list = Forest::new(View::reading_order(grid), tolerance);
-        engine.explain(&mut list, &claims.settled)?;
-        claims.add(&list);
+    let mut claims = claims.finish();
+    claims.extend(sides::claims(grid, &claims, tolerance));
+    if options.tolerance.is_none() && !options.strict {
+        precision::rule_out_rounding(&mut claims);
     }
-    Ok(claims.finish())
-}
-
-/// Whether a structure makes a running balance from the one before it, in several rows.
-fn carries_forward(ledger: &Forest<'_>, Structure { total, terms, .. }: &Structure) -> bool {
-    let carried = |outcome: &&Outcome<'_>| {
-        outcome.fit == Fit::Exact && ledger.view.approx(0, outcome.track) != 0.0
-    };
-    terms[0] == (0, 1)
-        && total + 1 == ledger.view.lines.len()
-        && ledger.weigh(*total, terms).outcomes.iter().filter(carried).count() > 1
+    Ok(claims)
 }

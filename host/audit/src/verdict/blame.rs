@@ -4,22 +4,12 @@ use std::collections::{HashMap, HashSet};
 
 use super::Echoes;
 use super::echoes::Echo;
-use crate::evidence::MISTAKE;
 use crate::footing::Fit;
 use crate::slips::{self, Slip};
 use crate::survey::{Claim, Shape};
-use crate::{Direction, Position};
-
-/// The chance that a wrong figure is also in a sum that holds, having been carried into it.
-const CARRIED: f64 = 0.03;
-
-/// A printing under another label counts for this much at most in calling a sum broken: the
-/// parts of one table are often the totals of another.
-const LOOSE_ECHO: f64 = 2.0;
-
-/// Where the shape is not in doubt, a miss of any size is at least this likely after a mistake,
-/// compared with unrelated figures.
-const ANY_AMOUNT: f64 = 0.6;
+use crate::weights::evidence::MISTAKE;
+use crate::weights::mistakes::{ANY_AMOUNT, CARRIED, LOOSE_ECHO, NEAR, OTHER_PARTS, SLIGHT_MISS};
+use crate::{Basis, Direction, Position, Reason};
 
 /// A figure of a failed sum, with all that speaks for and against its being the wrong one.
 pub(super) struct Blame<'a> {
@@ -43,6 +33,8 @@ pub(super) struct Witnesses<'w, 'a> {
     verified: HashSet<Position>,
     /// The failed sums that each change to a cell would mend.
     mended: HashMap<(Position, i128), Vec<usize>>,
+    /// Whether some sum holds only within rounding.
+    rounds: bool,
 }
 
 impl<'w, 'a> Witnesses<'w, 'a> {
@@ -62,7 +54,8 @@ impl<'w, 'a> Witnesses<'w, 'a> {
                 vouched.entry(figure.cell).and_modify(|sums| *sums += 1);
             }
         }
-        Self { table, claims, echoes, vouched, verified, mended }
+        let rounds = claims.iter().any(|claim| claim.fit == Fit::Rounding);
+        Self { table, claims, echoes, vouched, verified, mended, rounds }
     }
 
     /// The failed sums that this change would mend.
@@ -124,14 +117,57 @@ impl<'w, 'a> Witnesses<'w, 'a> {
     /// The odds, in bits, that a sum fails by a mistake, and not because it is no sum.
     pub fn odds_of_mistake(&self, claim: usize, blames: &[Blame<'_>]) -> f64 {
         let Claim { footing, odds, shape, .. } = &self.claims[claim];
+        if self.claims[claim].basis == Basis::Sides {
+            return odds + (MISTAKE * ANY_AMOUNT).log2();
+        }
         // Where verified totals do not cross-foot, the cause lies among their parts.
         if footing.nonzero().all(|figure| self.verified.contains(&figure.cell))
             && self.claims[claim].direction == Direction::Across
         {
             return f64::NEG_INFINITY;
         }
+        if self.is_blanked(claim, blames) {
+            return f64::NEG_INFINITY;
+        }
         let weight = blames.iter().map(|blame| blame.cautious_weight).sum();
         let least = if *shape == Shape::Certain { ANY_AMOUNT } else { 0.0 };
-        odds + (MISTAKE * footing.mistake_ratio(weight).max(least)).log2()
+        odds + (MISTAKE * footing.mistake_ratio(weight).max(least)).log2() - self.excuses(claim)
+    }
+
+    /// Whether a dash for a total means "not given", with nothing to show that it is a mistake.
+    fn is_blanked(&self, claim: usize, blames: &[Blame<'_>]) -> bool {
+        let (grid, total) = (&self.echoes.grids[self.table], self.claims[claim].footing.total);
+        let (row, column) = (&grid.rows[total.cell.row], &grid.columns[total.cell.column]);
+        let is_borne_out = |blame: &Blame<'_>| {
+            let mut mended = self.mended_by(&blame.slip).iter();
+            blame.slip.reason != Reason::Mends
+                || mended.any(|&other| self.claims[other].footing.total.cell != total.cell)
+        };
+        let is_asked_for = match self.claims[claim].direction {
+            Direction::Across => column.total && !row.total,
+            _ => row.total && !column.total,
+        };
+        total.dash && !is_asked_for && !blames.iter().any(is_borne_out)
+    }
+
+    /// Bits for the innocent causes that a miss may have.
+    fn excuses(&self, claim: usize) -> f64 {
+        let Claim { footing, basis, direction, .. } = &self.claims[claim];
+        let (grid, difference) = (&self.echoes.grids[self.table], footing.difference as f64);
+        let a_step_less = difference - footing.total.unit.copysign(difference);
+        let is_slight = self.rounds && footing.play().allows(a_step_less);
+        let first_row = grid.figures.first().map(|figure| figure.cell.row);
+        let is_far = *basis == Basis::MarkedTotal && footing.gap() > NEAR;
+        let starts_at_top = || {
+            footing.parts.iter().map(|part| part.0.cell.row).min() <= first_row.map(|row| row + 1)
+        };
+        let may_be_other_parts = is_far
+            && grid.is_from_page
+            && match direction {
+                Direction::Across => true,
+                _ => difference * footing.total.approx > 0.0 && starts_at_top(),
+            };
+        let bits = |applies: bool, bits: f64| if applies { bits } else { 0.0 };
+        bits(is_slight, SLIGHT_MISS) + bits(may_be_other_parts, OTHER_PARTS)
     }
 }

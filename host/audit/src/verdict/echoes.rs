@@ -4,13 +4,8 @@ use std::sync::OnceLock;
 
 use crate::Position;
 use crate::layout::{Figure, Grid};
+use crate::weights::mistakes::{COPIED, REPEATED, SAME_LABEL};
 
-/// The share of true figures that a report prints more than once.
-const REPEATED: f64 = 0.5;
-/// The chance that a wrong figure is wrong in another place too.
-const COPIED: f64 = 0.01;
-/// How much rarer a coincidence is under the very same label.
-const SAME_LABEL: f64 = 0.05;
 /// No more printings of one figure are looked at.
 const MAX_PRINTINGS: usize = 32;
 

@@ -6,10 +6,10 @@ mod echoes;
 use blame::{Blame, Witnesses};
 pub(crate) use echoes::Echoes;
 
-use crate::evidence::MARGIN;
 use crate::footing::Fit;
 use crate::layout::Grid;
 use crate::survey::Claim;
+use crate::weights::evidence::MARGIN;
 use crate::{Basis, Finding, Options, Part, Reason, Status, Sum, Suspect, TableAudit};
 
 const MAX_SUSPECTS: usize = 3;

@@ -20,7 +20,7 @@ fn the_income_statement_is_clean() {
 #[test]
 fn the_balance_sheet_has_two_digits_swapped() {
     let tables = example("balance-sheet.csv", &Options::default());
-    assert_eq!(tables[0].sums.len(), 12);
+    assert_eq!(tables[0].sums.len(), 14);
     assert_eq!(correction(&tables[0]), "15847 -> 15487");
 }
 
