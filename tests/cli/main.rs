@@ -5,4 +5,5 @@ mod check;
 mod dwave;
 mod qubo;
 mod solve;
+mod streams;
 mod support;

@@ -10,8 +10,8 @@ fn answer(input: impl Into<Vec<u8>>, options: &str) -> Value {
     solve(input, &format!("{options} --format json")).json()
 }
 
-/// So many wide amounts that no search ends.
-fn hard_list() -> String {
+/// So many wide amounts that annealing never finds the answer.
+pub fn hard_list() -> String {
     let mut state = 1u64;
     let mut next = |_| {
         state = state.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
@@ -19,7 +19,7 @@ fn hard_list() -> String {
     };
     (0..70).map(&mut next).collect()
 }
-const HARD_TARGET: &str = "630000000000000001";
+pub const HARD_TARGET: &str = "630000000000000001";
 
 #[test]
 fn a_csv_column_gives_rows_with_their_labels() {
@@ -140,8 +140,10 @@ fn json_lines_get_one_line_each_in_order_on_every_software_engine() {
 
 #[test]
 fn a_search_that_runs_out_of_time_says_not_found() {
-    let ran =
-        solve(hard_list(), &format!("--target {HARD_TARGET} --time-limit 0.05 --format json"));
+    let ran = solve(
+        hard_list(),
+        &format!("--target {HARD_TARGET} --backend anneal --time-limit 0.05 --format json"),
+    );
     assert_eq!((ran.code, &ran.json()["status"]), (1, &json!("not_found")));
 }
 
@@ -197,7 +199,7 @@ fn ctrl_c_prints_what_was_found_so_far() {
     let mut child = Command::new(env!("CARGO_BIN_EXE_hopsum"))
         .arg("solve")
         .arg(scratch.file("problems.jsonl", [easy, &hard, easy].join("\n")))
-        .args(["--time-limit", "600", "--format", "json"])
+        .args(["--backend", "anneal", "--time-limit", "600", "--format", "json"])
         .stdout(Stdio::piped())
         .stderr(Stdio::null())
         .spawn()
@@ -207,8 +209,7 @@ fn ctrl_c_prints_what_was_found_so_far() {
         lines.map(|l| serde_json::from_str::<Value>(&l.unwrap()).unwrap()["status"].take());
     // The first answer shows that the handler is in place.
     assert_eq!(statuses.next().unwrap(), "solved");
-    let interrupt = format!("kill -INT {}", child.id());
-    assert!(Command::new("sh").args(["-c", &interrupt]).status().unwrap().success());
+    crate::support::interrupt(&child);
     assert_eq!(Vec::from_iter(statuses), ["not_found", "not_found"]);
     assert_eq!(child.wait().unwrap().code(), Some(1));
 }
@@ -220,4 +221,14 @@ fn help_has_examples_and_completions_name_the_options() {
         assert!(help.stdout.contains("Example"), "hopsum {command} --help");
     }
     assert!(run(hopsum().args(["completions", "bash"])).stdout.contains("--max-parts"));
+}
+
+#[test]
+fn help_gives_each_command_its_own_time_limit() {
+    for (command, seconds) in [("check", 2), ("solve", 30), ("qubo", 10)] {
+        let help = run(hopsum().args([command, "--help"])).stdout;
+        let option = help.split_once("--time-limit <SECONDS>").unwrap().1;
+        let default = option.split_once("[default: ").unwrap().1;
+        assert!(default.starts_with(&format!("{seconds}]")), "{command}: {option}");
+    }
 }

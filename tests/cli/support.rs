@@ -10,9 +10,25 @@ pub fn repository() -> PathBuf {
 
 /// The binary, run from the top of the repository so that `examples/...` resolves.
 pub fn hopsum() -> Command {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_hopsum"));
+    process().into()
+}
+
+/// The same, for a test that sets up the streams itself.
+pub fn process() -> std::process::Command {
+    let mut command = std::process::Command::new(env!("CARGO_BIN_EXE_hopsum"));
     command.current_dir(repository());
     command
+}
+
+/// An output whose reader has gone.
+pub fn closed_pipe() -> std::io::PipeWriter {
+    std::io::pipe().unwrap().1
+}
+
+/// Presses Ctrl-C once.
+#[cfg(unix)]
+pub fn interrupt(child: &std::process::Child) {
+    Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).assert().success();
 }
 
 pub struct Ran {

@@ -15,6 +15,7 @@ use hopsum_solve::subset::{self, SubsetSolver};
 use hopsum_twin::{Annealer, Core, Cores, Device, EngineKind, TwinSolver};
 
 use self::attached::Attached;
+use crate::console::tell;
 
 /// The board that `twin`, `sim` and `board emulate` stand for, unless `--board` names another.
 pub const DEFAULT_BOARD: &str = "icebreaker";
@@ -136,7 +137,7 @@ impl BackendArgs {
     /// The board on `--port`, if one is named and can be used.
     fn optional_board(&self, engine: EngineKind) -> Option<Driver<SerialLine>> {
         self.port.as_ref()?;
-        let warn = |error: &anyhow::Error| eprintln!("warning: solving in software: {error}");
+        let warn = |error: &anyhow::Error| tell!("warning: solving in software: {error}");
         self.attach(engine).inspect_err(warn).ok()
     }
 }

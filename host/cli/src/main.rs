@@ -1,17 +1,23 @@
 //! The `hopsum` command: arguments, choice of engine and progress.
 
+// These macros panic on a closed pipe; `console` does not.
+#![deny(clippy::print_stdout, clippy::print_stderr)]
+
 mod answer;
 mod backend;
 mod commands;
+mod console;
+mod draft;
 mod input;
 mod options;
 mod problem_file;
 mod progress;
 
-use std::io::ErrorKind;
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
+
+use crate::console::tell;
 
 /// Finds the sums in financial reports and flags the broken ones.
 #[derive(Parser)]
@@ -66,16 +72,8 @@ fn main() -> ExitCode {
         Command::Completions(args) => commands::completions::run(&args),
     };
     let verdict = result.unwrap_or_else(|error| {
-        if is_closed_pipe(&error) {
-            return Verdict::Clean;
-        }
-        eprintln!("error: {error:#}");
+        tell!("error: {error:#}");
         Verdict::Failed
     });
     ExitCode::from(verdict as u8)
-}
-
-/// Only a bare write error counts: a serial port's broken pipe comes wrapped in its own error.
-fn is_closed_pipe(error: &anyhow::Error) -> bool {
-    error.downcast_ref::<std::io::Error>().is_some_and(|e| e.kind() == ErrorKind::BrokenPipe)
 }

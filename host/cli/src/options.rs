@@ -7,6 +7,7 @@ use std::time::Duration;
 use hopsum_solve::{Cancel, Run, Simd};
 
 use crate::backend::BackendArgs;
+use crate::console::tell;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 pub enum Format {
@@ -27,7 +28,7 @@ pub struct Common {
     /// Threads to use [default: one per core]
     #[arg(long, value_name = "N", help_heading = "Engine")]
     pub threads: Option<NonZeroUsize>,
-    /// Longest search for one problem
+    // Each command describes it, through `time_limit_help`.
     #[arg(long, value_name = "SECONDS", value_parser = seconds, help_heading = "Engine")]
     pub time_limit: Option<Duration>,
     /// Use the portable inner loops even where AVX2 is available
@@ -47,6 +48,12 @@ impl Common {
         run.cancel = cancel_on_ctrl_c();
         run
     }
+}
+
+/// Describes `--time-limit` with the default of one command.
+pub fn time_limit_help(what: &str, default: Duration) -> impl FnOnce(clap::Arg) -> clap::Arg {
+    let help = format!("{what} [default: {}]", default.as_secs());
+    |option| option.help(help)
 }
 
 const MAX_THREADS: NonZeroUsize = NonZeroUsize::new(256).unwrap();
@@ -74,7 +81,7 @@ pub fn cancel_on_ctrl_c() -> Cancel {
             raised.cancel();
         });
         if let Err(error) = installed {
-            eprintln!("warning: Ctrl-C will not print partial results: {error}");
+            tell!("warning: Ctrl-C will not print partial results: {error}");
         }
         flag
     };

@@ -152,8 +152,7 @@ fn ctrl_c_stops_the_core() {
     command.args(["--backend", "fpga", "--format", "json", "--port", &board.port]);
     let child = command.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap();
     has_started.recv_timeout(Duration::from_secs(120)).unwrap();
-    let interrupt = format!("kill -INT {}", child.id());
-    assert!(Command::new("sh").args(["-c", &interrupt]).status().unwrap().success());
+    crate::support::interrupt(&child);
 
     let output = child.wait_with_output().unwrap();
     let answer: serde_json::Value = serde_json::from_slice(&output.stdout).unwrap();

@@ -7,7 +7,7 @@ use std::process::Command;
 
 use hopsum_board::BOARDS;
 
-use crate::support::{Ran, Scratch, hopsum, run};
+use crate::support::{Ran, Scratch, closed_pipe, hopsum, process, run};
 
 const BITSTREAM: &str = "build/icebreaker-subset.bin";
 const BUILD: &str = "build --board icebreaker";
@@ -44,10 +44,15 @@ impl Bench {
         }
     }
 
-    fn board(&self, arguments: &str) -> Ran {
-        let (mut command, folder) = (hopsum(), self.0.path(""));
+    fn command(&self, arguments: &str) -> Command {
+        let (mut command, folder) = (process(), self.0.path(""));
         command.current_dir(&folder).env("PATH", &folder).env("HOPSUM_TOOLS", &folder);
-        run(command.arg("board").args(arguments.split(' ')))
+        command.arg("board").args(arguments.split(' '));
+        command
+    }
+
+    fn board(&self, arguments: &str) -> Ran {
+        run(&mut self.command(arguments).into())
     }
 
     /// The arguments of each call of a tool.
@@ -135,6 +140,13 @@ fn flash_builds_only_what_is_not_up_to_date() {
     assert_eq!(builds_after(FLASH), 2);
     assert_eq!(builds_after(&format!("{FLASH} --clock 24")), 3);
     assert_eq!(builds_after(&format!("{FLASH} --bitstream {BITSTREAM}")), 3);
+}
+
+#[test]
+fn flash_loads_the_board_though_nobody_reads_its_output() {
+    let bench = Bench::new();
+    let status = bench.command(FLASH).stdout(closed_pipe()).stderr(closed_pipe()).status();
+    assert_eq!((status.unwrap().code(), bench.calls("openFPGALoader").len()), (Some(0), 1));
 }
 
 #[test]

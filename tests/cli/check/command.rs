@@ -3,7 +3,7 @@
 use serde_json::json;
 
 use super::{check, checked, inventories_csv, list, mended_csv, text};
-use crate::support::{Scratch, hopsum, run};
+use crate::support::{Scratch, closed_pipe, hopsum, process, run};
 
 #[test]
 fn a_finding_comes_first_with_its_arithmetic_and_suspect() {
@@ -116,10 +116,8 @@ fn only_hopsum_colours_the_output() {
 #[test]
 fn a_closed_pipe_ends_quietly_with_the_verdict() {
     let scratch = Scratch::new();
-    let (reader, writer) = std::io::pipe().unwrap();
-    drop(reader);
-    let mut command = std::process::Command::new(env!("CARGO_BIN_EXE_hopsum"));
-    command.arg("check").arg(scratch.file("stock.csv", inventories_csv())).stdout(writer);
+    let mut command = process();
+    command.arg("check").arg(scratch.file("stock.csv", inventories_csv())).stdout(closed_pipe());
     let output = command.output().unwrap();
     assert_eq!((output.status.code(), output.stderr.len()), (Some(1), 0));
 }

@@ -1,7 +1,7 @@
 use serde_json::{Value, json};
 
 use super::json_lines;
-use crate::support::{Ran, Scratch, hopsum, run};
+use crate::support::{Ran, Scratch, closed_pipe, hopsum, process, run};
 
 /// The target 23 is made by [1, 2] and by [0, 3].
 const AMOUNTS: &str = "12\n-7\n30\n11\n100\n";
@@ -133,6 +133,17 @@ fn samples_for_another_problem_are_refused() {
     let sampled = changed(set, json!({"info": {"beta_range": [0.1, 4.0]}}));
     import_for("41", &sampled, &[]).assert_error(&["another problem", "energies"]);
     assert_eq!(import_for("41", &sampled, &["--ignore-energies"]).code, 1);
+}
+
+#[test]
+fn a_set_without_a_solution_counts_though_nobody_reads_the_output() {
+    let scratch = Scratch::new();
+    let sets = [("hit.json", [0, 1, 1, 0, 0]), ("miss.json", [1, 0, 0, 0, 0])]
+        .map(|(name, sample)| scratch.file(name, sample_set(&[sample]).to_string()));
+    let mut command = process();
+    command.arg("import").args(sets).args(["--target", "23", "--problem"]);
+    let output = command.arg(scratch.file("amounts", AMOUNTS)).stdout(closed_pipe()).output();
+    assert_eq!(output.unwrap().status.code(), Some(1));
 }
 
 #[test]

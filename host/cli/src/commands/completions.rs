@@ -1,10 +1,11 @@
 //! `hopsum completions`
 
-use std::io::{self, Write};
+use std::io::Write;
 
 use clap::CommandFactory;
 use clap_complete::Shell;
 
+use crate::console::stdout;
 use crate::{Cli, Verdict};
 
 /// Print a completion script for a shell
@@ -18,9 +19,9 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> anyhow::Result<Verdict> {
-    // The generator panics on a closed pipe, so it writes to memory.
+    // The generator panics if a write fails, so it writes to memory.
     let mut script = Vec::new();
     clap_complete::generate(args.shell, &mut Cli::command(), "hopsum", &mut script);
-    io::stdout().write_all(&script)?;
+    stdout().write_all(&script)?;
     Ok(Verdict::Clean)
 }

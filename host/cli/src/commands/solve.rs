@@ -12,11 +12,14 @@ use hopsum_solve::{Run, SolveError};
 use crate::Verdict;
 use crate::answer::{Answer, is_probably_chance};
 use crate::backend::Backend;
-use crate::options::Common;
+use crate::console::{stdout, tell};
+use crate::options::{Common, time_limit_help};
 use crate::problem_file::{Problem, ProblemArgs};
 use crate::progress::StatusLine;
 
 const DEFAULT_TIME_LIMIT: Duration = Duration::from_secs(30);
+/// How long the search goes on for the exit status alone, once nobody reads the answers.
+const TIME_UNREAD: Duration = Duration::from_secs(1);
 /// Partial sums to spend on finding a plainer answer than a likely coincidence.
 const SECOND_LOOK: u64 = 300_000_000;
 
@@ -29,8 +32,11 @@ Examples:
   echo 12 -7 30 | hopsum solve --target 24 --nearest
   hopsum solve examples/problems.jsonl --backend anneal --format json
 
-A search ends after 30 seconds unless --time-limit says otherwise.
 Exit status: 0 all solved, 1 a problem has no solution or none was found, 2 an error.")]
+#[command(mut_arg(
+    "time_limit",
+    time_limit_help("Longest search for one problem", DEFAULT_TIME_LIMIT)
+))]
 pub struct Args {
     /// A list of amounts, a CSV file or JSON Lines [default: standard input]
     file: Option<PathBuf>,
@@ -70,7 +76,15 @@ pub fn run(args: &Args) -> anyhow::Result<Verdict> {
     let solver = args.common.backend.subset_solver()?;
     let mut run = args.common.run(DEFAULT_TIME_LIMIT);
     let (mut verdict, mut unsearched) = (Verdict::Clean, 0);
+    let (mut out, mut closed_at) = (stdout(), None);
     for problem in &mut problems {
+        if out.is_closed() {
+            let unread = closed_at.get_or_insert_with(Instant::now).elapsed();
+            if verdict != Verdict::Clean || unread >= TIME_UNREAD {
+                return Ok(verdict.max(Verdict::Findings));
+            }
+            run.time_limit = run.time_limit.min(TIME_UNREAD - unread);
+        }
         if let Some(most) = args.max_parts {
             problem.sum = problem.sum.clone().with_max_parts(most.get());
         }
@@ -86,26 +100,26 @@ pub fn run(args: &Args) -> anyhow::Result<Verdict> {
                 Ok(found) => answer = found,
                 // The next problem may well fit.
                 Err(SolveError::DoesNotFit(reason)) => {
-                    eprintln!("error: {}: {reason}", problem.title());
+                    tell!("error: {}: {reason}", problem.title());
                     (answer.error, verdict) = (Some(reason), Verdict::Failed);
                 }
                 Err(error) => return Err(error).context(problem.title()),
             }
         }
         for warning in &answer.outcome.warnings {
-            eprintln!("warning: {}: {warning}", problem.title());
+            tell!("warning: {}: {warning}", problem.title());
         }
         if answer.error.is_none() || !problem.is_list() {
-            answer.print(args.common.format, &mut io::stdout().lock())?;
+            answer.print(args.common.format, &mut out)?;
         }
         if !answer.is_solved() {
             verdict = verdict.max(Verdict::Findings);
         }
     }
     match unsearched {
-        0 if run.cancel.is_cancelled() => eprintln!("interrupted: this is what was found so far"),
+        0 if run.cancel.is_cancelled() => tell!("interrupted: this is what was found so far"),
         0 => {}
-        _ => eprintln!("interrupted: the last {unsearched} problem(s) were not searched"),
+        _ => tell!("interrupted: the last {unsearched} problem(s) were not searched"),
     }
     Ok(verdict)
 }

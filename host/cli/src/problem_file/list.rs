@@ -5,6 +5,7 @@ use hopsum_tables::{Amount, NumberFormat};
 
 use super::column::{self, Fields, is_number};
 use super::{Problem, ProblemArgs, Row, excerpt, in_integers, option_amount, tolerance_amount};
+use crate::console::tell;
 
 pub fn read(
     text: &str,
@@ -13,7 +14,7 @@ pub fn read(
     tolerance: Option<&str>,
 ) -> anyhow::Result<Problem> {
     let target = args.target.as_deref().context("a list needs --target AMOUNT")?;
-    let warn = |line: usize, message: &str| eprintln!("warning: {name}: line {line}: {message}");
+    let warn = |line: usize, message: &str| tell!("warning: {name}: line {line}: {message}");
     let records;
     let rows = if let Some(rows) = on_one_line(text, args) {
         rows
@@ -23,7 +24,7 @@ pub fn read(
             let place = notice.place.as_deref().unwrap_or_default();
             // With a delimiter, the notice is of a figure that fell into two fields.
             ensure!(records.delimiter.is_none(), "{place}: {}", notice.message);
-            eprintln!("warning: {name}: {place}: {}", notice.message);
+            tell!("warning: {name}: {place}: {}", notice.message);
         }
         let rows = records.records.iter().filter(|record| !record.is_blank()).map(|record| {
             Fields { line: record.line, fields: record.fields.iter().map(|f| f.trim()).collect() }

@@ -27,6 +27,8 @@ pub fn run(args: &Args) -> anyhow::Result<()> {
 
     use anyhow::Context;
 
+    use crate::console::{stdout, tell};
+
     let engines = args.engine.as_ref().map_or(&Engine::ALL[..], std::slice::from_ref);
     let cores = engines.iter().map(|engine| args.board.core(engine.kind()));
     let cores = cores.collect::<Result<Vec<_>, _>>()?;
@@ -34,8 +36,8 @@ pub fn run(args: &Args) -> anyhow::Result<()> {
     let emulator = hopsum_sim::Emulator::new().context("cannot create a pseudo-terminal")?;
     let stop = crate::options::cancel_on_ctrl_c();
     let path = emulator.path();
-    writeln!(std::io::stdout(), "{}", path.display())?;
-    eprintln!("Serving until Ctrl-C. Try: hopsum board selftest --port {}", path.display());
+    writeln!(stdout(), "{}", path.display())?;
+    tell!("Serving until Ctrl-C. Try: hopsum board selftest --port {}", path.display());
     emulator
         .serve(&mut cable, &stop)
         .map_err(|error| anyhow::anyhow!("the emulator failed: {error}"))

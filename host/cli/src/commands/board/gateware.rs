@@ -1,6 +1,6 @@
 //! `hopsum board verilog`, `build` and `flash`.
 
-use std::io::{Write, stdout};
+use std::io::Write;
 use std::path::PathBuf;
 use std::time::Duration;
 
@@ -9,6 +9,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 
 use super::Engine;
 use crate::backend::board_name;
+use crate::console::{stdout, tell};
 use crate::options::cancel_on_ctrl_c;
 
 #[derive(clap::Args)]
@@ -113,7 +114,7 @@ fn build_and_report(
 }
 
 fn print_report(report: &Report, bitstream: &Bitstream) -> std::io::Result<()> {
-    let mut out = stdout().lock();
+    let mut out = stdout();
     for resource in &report.resources {
         let (name, used, available) = (&resource.name, resource.used, resource.available);
         let percent = 100.0 * f64::from(used) / f64::from(available);
@@ -141,7 +142,7 @@ impl Steps {
 
     fn begin(&self, step: String) {
         let seconds = self.0.elapsed().as_secs();
-        self.0.suspend(|| eprintln!("[{}:{:02}] {step}", seconds / 60, seconds % 60));
+        self.0.suspend(|| tell!("[{}:{:02}] {step}", seconds / 60, seconds % 60));
     }
 }
 

@@ -1,6 +1,6 @@
 //! `hopsum board list` and `info`.
 
-use std::io::{self, Write, stdout};
+use std::io::{self, Write};
 use std::path::PathBuf;
 
 use hopsum_board::{BOARDS, Board};
@@ -10,6 +10,7 @@ use hopsum_twin::{Core, EngineKind};
 use serde_json::{Value, json};
 
 use crate::backend::{baud, board_name, connect, engine_name};
+use crate::console::stdout;
 use crate::options::Format;
 
 #[derive(clap::Args)]
@@ -43,7 +44,7 @@ pub struct Subject {
 }
 
 pub fn list(args: &ListArgs) -> anyhow::Result<()> {
-    let (ports, mut out) = (list_ports()?, stdout().lock());
+    let (ports, mut out) = (list_ports()?, stdout());
     if args.format == Format::Json {
         let boards = BOARDS.iter().map(board_json).collect::<Result<Vec<_>, _>>()?;
         let port_json = |port: &PortInfo| json!({"path": port.name, "product": port.product, "boards": candidates(port)});
@@ -79,7 +80,7 @@ fn candidates(port: &PortInfo) -> Vec<&'static str> {
 }
 
 pub fn info(args: &InfoArgs) -> anyhow::Result<()> {
-    let mut out = stdout().lock();
+    let mut out = stdout();
     let mut described = match (&args.subject.port, args.subject.board) {
         (Some(port), _) => {
             let driver = connect(port, args.subject.baud)?;

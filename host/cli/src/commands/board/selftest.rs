@@ -1,12 +1,13 @@
 //! `hopsum board selftest`.
 
-use std::io::{Write, stdout};
+use std::io::Write;
 
 use hopsum_link::{Driver, Line};
 
 use super::Engine;
 use super::inspect::Subject;
 use crate::backend::{connect, simulate};
+use crate::console::{stdout, tell};
 use crate::options::cancel_on_ctrl_c;
 
 pub fn run(subject: &Subject) -> anyhow::Result<()> {
@@ -29,7 +30,7 @@ fn test(driver: Driver<impl Line>) -> anyhow::Result<()> {
         printed = writeln!(stdout(), "ok  {passed}");
     });
     if let Some(trouble) = monitor.traffic().trouble_since(before) {
-        eprintln!("warning: {trouble}");
+        tell!("warning: {trouble}");
     }
     result?;
     Ok(printed?)

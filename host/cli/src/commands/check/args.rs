@@ -6,7 +6,8 @@ use clap::ValueEnum;
 use hopsum_report::Report;
 use hopsum_tables::{Amount, Delimiter, Encoding, NumberFormat, Pages, ReadOptions};
 
-use crate::options::Common;
+use super::DEFAULT_TIME_LIMIT;
+use crate::options::{Common, time_limit_help};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -18,7 +19,7 @@ Examples:
 
 Exit status:
   0  no findings
-  1  a broken sum, or one file among several has no table
+  1  a finding, or one file among several has no table
   2  an error, an interrupted run, or no table at all";
 
 /// Find the sums in documents, and flag those that do not add up
@@ -27,6 +28,10 @@ Exit status:
 /// The content decides the format.
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
+#[command(mut_arg(
+    "time_limit",
+    time_limit_help("Longest search for the parts of one total", DEFAULT_TIME_LIMIT)
+))]
 pub struct Args {
     /// The documents to check; - is standard input
     #[arg(value_name = "FILE", required = true)]

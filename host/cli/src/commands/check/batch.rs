@@ -13,7 +13,7 @@ use hopsum_solve::{Progress, Run};
 use hopsum_tables::ReadOptions;
 use rayon::prelude::*;
 
-use crate::input::load;
+use crate::input::load_until;
 use crate::progress::StatusLine;
 
 /// A worker that waits for its own tables takes on other files, so its stack may hold several.
@@ -61,7 +61,7 @@ impl Batch<'_> {
     fn check(&self, path: &Path, run: &Run) -> Result<Checked, String> {
         let check = || {
             ensure!(!run.cancel.is_cancelled(), "the run was interrupted before this file");
-            let bytes = load(path)?;
+            let bytes = load_until(path, &run.cancel)?;
             let document = hopsum_tables::read(&bytes, &path.to_string_lossy(), &self.read)?;
             let audit = hopsum_audit::audit(&document, &self.audit, self.engine, run)?;
             let checked = Checked::new(&bytes, document, audit);

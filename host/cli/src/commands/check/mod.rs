@@ -4,7 +4,7 @@ mod args;
 mod batch;
 mod outputs;
 
-use std::io::{self, BufWriter, ErrorKind};
+use std::io::{self, BufWriter};
 use std::sync::OnceLock;
 use std::time::Duration;
 
@@ -16,6 +16,7 @@ pub use self::args::Args;
 use self::batch::Batch;
 use self::outputs::Outputs;
 use crate::Verdict;
+use crate::console::{Closable, stdout, tell};
 use crate::options::Format;
 
 /// For one subset-sum problem. The audit's own limit on effort is nearly always reached first.
@@ -39,43 +40,41 @@ pub fn run(args: &Args) -> anyhow::Result<Verdict> {
     for (path, result) in args.files.iter().zip(results) {
         report.add(&path.to_string_lossy(), result);
     }
-    match print(&report, args) {
-        // A reader that has seen enough does not change the verdict.
-        Err(error) if error.kind() == ErrorKind::BrokenPipe => {}
-        printed => printed.context("cannot write to standard output")?,
-    }
+    // Neither the reports nor the printed results are lost because the other fails.
+    let printed = print(&report, args).context("cannot write to standard output");
     warn(&report);
     if is_interrupted || report.failures().count() == args.files.len() {
-        outputs.paths().for_each(|path| eprintln!("warning: {} was not written", path.display()));
+        outputs.paths().for_each(|path| tell!("warning: {} was not written", path.display()));
         anyhow::ensure!(!is_interrupted, "interrupted: the results are incomplete");
     } else {
         let original = batch.kept.and_then(OnceLock::into_inner).unwrap_or_default();
         outputs.write(&report, &original, batch.read.password.as_deref())?;
     }
+    printed?;
     Ok(verdict(&report))
 }
 
 fn print(report: &Report, args: &Args) -> io::Result<()> {
     if args.common.format == Format::Json {
-        return report.write_json(BufWriter::with_capacity(1 << 16, io::stdout().lock()));
+        return report.write_json(BufWriter::with_capacity(1 << 16, stdout()));
     }
     let out = AutoStream::auto(io::stdout().lock());
     let mut options = TextOptions::default();
     options.colour = out.current_choice() != ColorChoice::Never;
     options.verbose = args.verbose;
-    report.write_text(BufWriter::new(out), options)
+    report.write_text(BufWriter::new(Closable::new(out)), options)
 }
 
 fn warn(report: &Report) {
     for warning in report.warnings() {
-        eprintln!("warning: {}", printable(warning));
+        tell!("warning: {}", printable(warning));
     }
     let level = if report.table_count() == 0 { "error" } else { "warning" };
     for path in report.without_tables() {
-        eprintln!("{level}: {}: no tables found, so nothing was checked", printable(path));
+        tell!("{level}: {}: no tables found, so nothing was checked", printable(path));
     }
     for (path, cause) in report.failures() {
-        eprintln!("error: {}: {}", printable(path), printable(cause));
+        tell!("error: {}: {}", printable(path), printable(cause));
     }
 }
 

@@ -1,14 +1,12 @@
 //! The report files. An input is never overwritten, and a file appears whole or not at all.
 
-use std::fs;
-use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, ensure};
 use hopsum_report::{Report, WriteError};
-use tempfile::NamedTempFile;
 
 use super::Args;
+use crate::draft::Draft;
 use crate::input::{is_input, resolved};
 
 #[derive(Clone, Copy)]
@@ -74,40 +72,8 @@ impl<'a> Outputs<'a> {
             drafts.push(Draft::new(&output.target, bytes).with_context(|| failed(output))?);
         }
         for (output, draft) in self.0.iter().zip(drafts) {
-            draft.put_at(&output.target).with_context(|| failed(output))?;
+            draft.put_in_place().with_context(|| failed(output))?;
         }
         Ok(())
-    }
-}
-
-enum Draft {
-    /// Beside its target, and removed if it is dropped.
-    File(NamedTempFile),
-    /// For a pipe or a device, which must not be replaced.
-    Stream(Vec<u8>),
-}
-
-impl Draft {
-    fn new(target: &Path, bytes: Vec<u8>) -> std::io::Result<Self> {
-        let present = fs::metadata(target).ok();
-        if present.as_ref().is_some_and(|present| !present.is_file()) {
-            return Ok(Self::Stream(bytes));
-        }
-        // Made like any new file: a temporary file's own permissions would be private.
-        let mut file = (tempfile::Builder::new().prefix(".hopsum-"))
-            .make_in(target.parent().unwrap_or(target), |path| fs::File::create_new(path))?;
-        if let Some(present) = present {
-            file.as_file().set_permissions(present.permissions())?;
-        }
-        file.write_all(&bytes)?;
-        file.as_file().sync_all()?;
-        Ok(Self::File(file))
-    }
-
-    fn put_at(self, target: &Path) -> std::io::Result<()> {
-        match self {
-            Self::File(file) => file.persist(target).map(drop).map_err(|failure| failure.error),
-            Self::Stream(bytes) => fs::write(target, bytes),
-        }
     }
 }

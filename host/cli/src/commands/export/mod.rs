@@ -11,6 +11,7 @@ use hopsum_solve::qubo::file::{Export, Format, Vartype};
 use self::source::{Entry, Source, SourceArgs};
 use super::qubo::files::Output;
 use crate::Verdict;
+use crate::console::tell;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -113,7 +114,7 @@ impl Args {
         for entry in entries {
             let path = folder.join(entry.file_stem()).with_extension(self.format().1);
             if let Err(error) = self.write_sum(entry, &path) {
-                eprintln!("error: {error:#}");
+                tell!("error: {error:#}");
                 verdict = Verdict::Failed;
             }
         }
@@ -130,13 +131,10 @@ impl Args {
         let (format, output) = (self.format().0, Output::new(path, &self.file)?);
         output.write(|out| export.write(format, out))?;
         if let Output::File(path) = output {
-            eprintln!("wrote {} ({} variables)", path.display(), export.variables());
+            tell!("wrote {} ({} variables)", path.display(), export.variables());
         }
         for caveat in export.caveats(format) {
-            eprintln!(
-                "{}: {subject}: {caveat}",
-                if caveat.is_warning() { "warning" } else { "note" }
-            );
+            tell!("{}: {subject}: {caveat}", if caveat.is_warning() { "warning" } else { "note" });
         }
         Ok(())
     }

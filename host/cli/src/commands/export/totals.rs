@@ -10,6 +10,7 @@ use hopsum_solve::{Run, SolveError};
 use hopsum_tables::{Amount, ReadOptions, Table};
 
 use super::source::SourceArgs;
+use crate::console::tell;
 use crate::problem_file::{Problem, Row};
 
 /// A problem, and the answers to it that the audit found.
@@ -25,7 +26,7 @@ pub fn read(bytes: &[u8], name: &str, args: &SourceArgs) -> anyhow::Result<Vec<T
     let document = hopsum_tables::read(bytes, name, &options)?;
     for notice in &document.notices {
         let place = notice.place.as_ref().map(|place| format!("{place}: ")).unwrap_or_default();
-        eprintln!("warning: {name}: {place}{}", notice.message);
+        tell!("warning: {name}: {place}{}", notice.message);
     }
     let count = document.tables.len();
     if let Some(wanted) = args.table {

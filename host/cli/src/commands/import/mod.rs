@@ -13,6 +13,7 @@ use hopsum_solve::qubo::file::{ReviewOptions, SampleSet};
 use self::report::Report;
 use super::export::source::{Entry, Source, SourceArgs};
 use crate::Verdict;
+use crate::console::{stdout, tell};
 use crate::options::Format;
 use crate::problem_file::read_bytes;
 
@@ -56,18 +57,17 @@ pub fn run(args: &Args) -> anyhow::Result<Verdict> {
     for path in args.paths()? {
         match args.import(&path, &source, &mut answered, &mut report) {
             Ok(found) => verdict = verdict.max(found),
-            Err(error) if crate::is_closed_pipe(&error) => return Err(error),
             Err(error) => {
-                eprintln!("error: {error:#}");
+                tell!("error: {error:#}");
                 verdict = Verdict::Failed;
             }
         }
     }
-    report.finish(&mut io::stdout().lock())?;
+    report.finish(&mut stdout())?;
     if let Source::Sums(entries) = &source
         && (1..entries.len()).contains(&answered.len())
     {
-        eprintln!(
+        tell!(
             "warning: {name}: {} of its {} problems have no samples",
             entries.len() - answered.len(),
             entries.len()
@@ -110,9 +110,9 @@ impl Args {
         let mut options = ReviewOptions::default();
         (options.repair, options.ignore_energies) = (self.repair, self.ignore_energies);
         let warn = |warnings: &[String]| {
-            warnings.iter().for_each(|warning| eprintln!("warning: {name}: {warning}"))
+            warnings.iter().for_each(|warning| tell!("warning: {name}: {warning}"))
         };
-        let (started, out) = (Instant::now(), &mut io::stdout().lock());
+        let (started, out) = (Instant::now(), &mut stdout());
         match source {
             Source::Model(model) => {
                 let review = set.review_model(model, &options).with_context(|| name.clone())?;

@@ -1,11 +1,15 @@
 //! Model files in and out, for `qubo`, `export` and `import`.
 
-use std::io::{self, Write};
+use std::io::Write;
 use std::path::Path;
 
 use anyhow::{Context, ensure};
 use hopsum_solve::qubo::file::{FileError, Format, Model, ReadOptions, Vartype};
 use hopsum_tables::Encoding;
+
+use crate::console::{stdout, tell};
+use crate::draft::Draft;
+use crate::input::{is_input, resolved};
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum ModelFormat {
@@ -67,7 +71,7 @@ impl ModelArgs {
         let text = hopsum_tables::decode(bytes, encoding).with_context(|| name.to_owned())?;
         let model = Model::read(&text, &options).with_context(|| name.to_owned())?;
         for warning in model.warnings() {
-            eprintln!("warning: {name}: {warning}");
+            tell!("warning: {name}: {warning}");
         }
         Ok(model)
     }
@@ -87,7 +91,7 @@ impl<'a> Output<'a> {
             return Ok(Self::Standard);
         }
         let shown = path.display();
-        let is_input = path.canonicalize().is_ok_and(|path| crate::input::is_input(&path, input));
+        let is_input = path.canonicalize().is_ok_and(|path| is_input(&path, input));
         ensure!(!is_input, "{shown} is the input; name another file to write");
         ensure!(!path.is_dir(), "{shown} is a folder; name a file to write");
         let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
@@ -95,7 +99,7 @@ impl<'a> Output<'a> {
         Ok(Self::File(path))
     }
 
-    /// An existing file is left alone unless `content` succeeds.
+    /// A file appears whole or not at all.
     pub fn write(
         self,
         content: impl FnOnce(&mut dyn Write) -> Result<(), FileError>,
@@ -103,8 +107,12 @@ impl<'a> Output<'a> {
         let mut bytes = Vec::new();
         content(&mut bytes)?;
         match self {
-            Self::Standard => Ok(io::stdout().lock().write_all(&bytes)?),
-            Self::File(path) => std::fs::write(path, bytes)
+            Self::Standard => {
+                let printed = stdout().write_all(&bytes).and_then(|()| stdout().flush());
+                printed.context("cannot write to standard output")
+            }
+            Self::File(path) => resolved(path)
+                .and_then(|target| Ok(Draft::new(&target, bytes)?.put_in_place()?))
                 .with_context(|| format!("cannot write {}", path.display())),
         }
     }

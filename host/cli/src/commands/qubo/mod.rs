@@ -3,7 +3,6 @@
 pub mod answer;
 pub mod files;
 
-use std::io;
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
@@ -15,7 +14,8 @@ use hopsum_solve::qubo::file::SampleSet;
 use self::answer::Answer;
 use self::files::{ModelArgs, Output};
 use crate::Verdict;
-use crate::options::Common;
+use crate::console::{stdout, tell};
+use crate::options::{Common, time_limit_help};
 use crate::problem_file::read_bytes;
 use crate::progress::StatusLine;
 
@@ -41,6 +41,10 @@ at that value, or after 60 seconds. --time-limit changes both times.";
 /// The content decides the format.
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
+#[command(mut_arg(
+    "time_limit",
+    time_limit_help("Longest search; see below for --stop-at", DEFAULT_TIME_LIMIT)
+))]
 pub struct Args {
     /// The model; - is standard input
     file: PathBuf,
@@ -93,20 +97,20 @@ pub fn run(args: &Args) -> anyhow::Result<Verdict> {
     drop(status_line);
 
     for warning in &outcome.warnings {
-        eprintln!("warning: {name}: {warning}");
+        tell!("warning: {name}: {warning}");
     }
     let mut answer = Answer::of(&model, &outcome, elapsed);
     answer.lists_samples = args.samples > 1;
     answer.reached = args.stop_at.map(|_| goal.is_reached(outcome.best().energy));
     if run.cancel.is_cancelled() {
-        eprintln!("interrupted: this is what was found so far");
+        tell!("interrupted: this is what was found so far");
     } else if let Some(value) = args.stop_at.filter(|_| answer.reached == Some(false)) {
-        eprintln!("warning: {name}: the value {value} was not reached");
+        tell!("warning: {name}: the value {value} was not reached");
     }
     // Neither output is lost because the other fails.
     let written = sampleset
         .map(|output| output.write(|out| SampleSet::write(&model, &answer.assignments, out)));
-    let printed = answer.print(args.common.format, &mut io::stdout().lock());
+    let printed = answer.print(args.common.format, &mut stdout());
     written.transpose()?;
     printed?;
     Ok(Verdict::Clean)

@@ -1,0 +1,59 @@
+//! Standard output and standard error. A reader that has seen enough stops no work, so files are
+//! still written and the exit status is still earned.
+
+use std::io::{self, ErrorKind, Write};
+
+/// Writes a line to standard error. If that fails, there is nowhere left to say so.
+macro_rules! tell {
+    ($($line:tt)*) => {{
+        let _ = std::io::Write::write_fmt(
+            &mut std::io::stderr(),
+            format_args!("{}\n", format_args!($($line)*)),
+        );
+    }};
+}
+pub(crate) use tell;
+
+pub fn stdout() -> Closable<io::Stdout> {
+    Closable::new(io::stdout())
+}
+
+/// An output that discards the rest once its reader has gone. Any other failure is an error.
+pub struct Closable<W> {
+    out: W,
+    is_closed: bool,
+}
+
+impl<W> Closable<W> {
+    pub fn new(out: W) -> Self {
+        Self { out, is_closed: false }
+    }
+
+    pub fn is_closed(&self) -> bool {
+        self.is_closed
+    }
+
+    fn attempt<T>(
+        &mut self,
+        step: impl FnOnce(&mut W) -> io::Result<T>,
+        when_closed: T,
+    ) -> io::Result<T> {
+        if !self.is_closed {
+            match step(&mut self.out) {
+                Err(error) if error.kind() == ErrorKind::BrokenPipe => self.is_closed = true,
+                result => return result,
+            }
+        }
+        Ok(when_closed)
+    }
+}
+
+impl<W: Write> Write for Closable<W> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.attempt(|out| out.write(bytes), bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.attempt(Write::flush, ())
+    }
+}

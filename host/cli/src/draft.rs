@@ -1,0 +1,48 @@
+//! Output files, which appear whole or not at all.
+
+use std::fs::{self, File};
+use std::io::{self, Write};
+use std::path::Path;
+
+use tempfile::NamedTempFile;
+
+use crate::console::Closable;
+
+/// The content of a file that is not yet in place.
+pub struct Draft<'a> {
+    target: &'a Path,
+    content: Content,
+}
+
+enum Content {
+    /// Beside its target, and removed if it is dropped.
+    File(NamedTempFile),
+    /// For a pipe or a device, which must not be replaced.
+    Stream(Vec<u8>),
+}
+
+impl<'a> Draft<'a> {
+    /// `target` is [resolved](crate::input::resolved), so that a link is followed, not replaced.
+    pub fn new(target: &'a Path, bytes: Vec<u8>) -> io::Result<Self> {
+        let present = fs::metadata(target).ok();
+        if present.as_ref().is_some_and(|present| !present.is_file()) {
+            return Ok(Self { target, content: Content::Stream(bytes) });
+        }
+        // Made like any new file: a temporary file's own permissions would be private.
+        let mut file = (tempfile::Builder::new().prefix(".hopsum-"))
+            .make_in(target.parent().unwrap_or(target), |path| File::create_new(path))?;
+        if let Some(present) = present {
+            file.as_file().set_permissions(present.permissions())?;
+        }
+        file.as_file_mut().write_all(&bytes)?;
+        file.as_file().sync_all()?;
+        Ok(Self { target, content: Content::File(file) })
+    }
+
+    pub fn put_in_place(self) -> io::Result<()> {
+        match self.content {
+            Content::File(file) => file.persist(self.target).map(drop).map_err(|it| it.error),
+            Content::Stream(bytes) => Closable::new(File::create(self.target)?).write_all(&bytes),
+        }
+    }
+}
