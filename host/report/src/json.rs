@@ -127,6 +127,7 @@ struct FindingJson<'a> {
     number: usize,
     message: String,
     basis: String,
+    odds: f64,
     sums: &'a [usize],
 }
 
@@ -147,6 +148,7 @@ impl Serialize for TableView<'_> {
             number: finding.number,
             message: finding.headline(),
             basis: finding.finding.basis.to_string(),
+            odds: bits(finding.finding.odds),
             sums: &finding.finding.sums,
         });
         let cut_short = coverage.cut_short.iter().map(|cut| CutShortJson {
@@ -207,11 +209,16 @@ fn sum(view: &TableView<'_>, sum: &Sum, suspects: &[Suspect]) -> SumJson {
         status: sum.status.name(),
         direction: sum.direction.name(),
         difference: sum.difference.to_string(),
-        evidence: (sum.evidence * 10.0).round() / 10.0,
+        evidence: bits(sum.evidence),
         total: named_cell(view, sum.total),
         parts: parts.collect(),
         suspects: suspects.collect(),
     }
+}
+
+/// To one decimal, as more would claim a precision that the model does not have.
+fn bits(bits: f64) -> f64 {
+    (bits * 10.0).round() / 10.0
 }
 
 #[derive(Serialize)]

@@ -5,13 +5,14 @@ use std::collections::BTreeMap;
 use hopsum_audit::{Position, Status, Sum, Suspect};
 use hopsum_tables::Content;
 
+use crate::report::findings;
 use crate::view::TableView;
 
 #[derive(Default)]
 pub(crate) struct Mark<'a> {
     /// The sums whose total this cell is.
     pub sums: Vec<&'a Sum>,
-    /// The number of the finding that this cell is a total of, or the first suspect in.
+    /// The number of the surest finding that this cell is a total of, or the first suspect in.
     pub finding: Option<usize>,
     pub suspect: Option<&'a Suspect>,
     pub is_unexplained: bool,
@@ -77,14 +78,14 @@ impl TableView<'_> {
         for &at in &self.audit.coverage.unexplained {
             marks.entry(at).or_default().is_unexplained = true;
         }
-        for finding in self.findings() {
+        for finding in findings(std::slice::from_ref(self)) {
             for sum in finding.sums() {
                 marks.entry(sum.total).or_default().finding.get_or_insert(finding.number);
             }
             if let Some(suspect) = finding.suspects().first() {
                 let mark = marks.entry(suspect.cell).or_default();
                 mark.finding.get_or_insert(finding.number);
-                mark.suspect = Some(suspect);
+                mark.suspect.get_or_insert(suspect);
             }
         }
         marks

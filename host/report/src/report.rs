@@ -33,14 +33,15 @@ pub(crate) fn sha256(bytes: &[u8]) -> String {
 pub struct Report {
     pub(crate) options: Vec<(String, String)>,
     pub(crate) inputs: Vec<Input>,
+    findings: usize,
 }
 
 #[derive(Clone, Debug)]
 pub(crate) struct Input {
     pub path: String,
     pub result: Result<Checked, String>,
-    /// Findings are numbered through the whole report.
-    findings_before: usize,
+    /// The number of each finding of each table.
+    numbers: Vec<Vec<usize>>,
     pub tally: Tally,
 }
 
@@ -52,16 +53,17 @@ impl Report {
 
     /// Adds an input: what was found in it, or why it could not be checked.
     pub fn add(&mut self, path: &str, result: Result<Checked, String>) {
-        let findings_before =
-            self.inputs.last().map_or(0, |last| last.findings_before + last.tally.findings);
+        let numbers =
+            result.as_ref().map(|it| numbered(&it.audit, self.findings)).unwrap_or_default();
         let mut tally = Tally::default();
         result.iter().flat_map(|checked| &checked.audit.tables).for_each(|table| tally.add(table));
-        self.inputs.push(Input { path: path.to_owned(), result, findings_before, tally });
+        self.findings += tally.findings;
+        self.inputs.push(Input { path: path.to_owned(), result, numbers, tally });
     }
 
     /// The number of findings in all inputs.
     pub fn finding_count(&self) -> usize {
-        self.tally().findings
+        self.findings
     }
 
     /// The number of tables in all inputs.
@@ -112,19 +114,29 @@ impl Report {
 impl Input {
     pub fn tables(&self) -> Vec<TableView<'_>> {
         let Ok(checked) = &self.result else { return Vec::new() };
-        let mut before = self.findings_before;
-        let pairs = checked.document.tables.iter().zip(&checked.audit.tables).enumerate();
-        pairs
-            .map(|(index, (_, audit))| {
-                let view = TableView::new(&self.path, &checked.document, index, audit, before);
-                before += audit.findings.len();
-                view
+        let tables = checked.audit.tables.iter().zip(&self.numbers);
+        (tables.take(checked.document.tables.len()).enumerate())
+            .map(|(index, (audit, numbers))| {
+                TableView::new(&self.path, &checked.document, index, audit, numbers)
             })
             .collect()
     }
 }
 
-/// The findings of all the tables, in order.
-pub(crate) fn findings<'a>(tables: &'a [TableView<'a>]) -> impl Iterator<Item = FindingView<'a>> {
-    tables.iter().flat_map(TableView::findings)
+/// Numbers a document's findings, the surest first, on from those of the documents `before` it.
+/// Those that are equally sure stay in reading order.
+fn numbered(audit: &Audit, before: usize) -> Vec<Vec<usize>> {
+    let mut numbers: Vec<_> = audit.tables.iter().map(|it| vec![0; it.findings.len()]).collect();
+    let findings = audit.tables.iter().flat_map(|table| &table.findings);
+    let mut ranked: Vec<_> = findings.zip(numbers.iter_mut().flatten()).collect();
+    ranked.sort_by(|(a, _), (b, _)| b.odds.total_cmp(&a.odds));
+    (before + 1..).zip(ranked).for_each(|(rank, (_, number))| *number = rank);
+    numbers
+}
+
+/// The findings of these tables by their numbers, and so the surest first.
+pub(crate) fn findings<'a>(tables: &'a [TableView<'a>]) -> Vec<FindingView<'a>> {
+    let mut findings: Vec<_> = tables.iter().flat_map(TableView::findings).collect();
+    findings.sort_by_key(|finding| finding.number);
+    findings
 }

@@ -197,23 +197,36 @@ impl Input {
             }));
         }
         for view in tables {
-            let rows = view.audit.coverage.unexplained.chunk_by(|a, b| a.row == b.row);
-            gaps.extend(rows.map(|totals| unexplained(view, totals)));
+            gaps.extend(view.likely_totals().map(|totals| Gap {
+                kind: GapKind::Unexplained,
+                place: Some(view.place(totals[0])),
+                message: format!(
+                    "{}: no parts were found for {}",
+                    view.line_name(totals),
+                    view.figures(totals)
+                ),
+                target: Some((view.index, Some(totals[0]))),
+            }));
         }
         gaps
     }
 }
 
-/// One gap for the likely totals of a row.
-fn unexplained(view: &TableView<'_>, totals: &[Position]) -> Gap {
-    let first = totals[0];
-    let name =
-        if totals.len() == 1 { view.name(first) } else { view.name_within(first, Direction::Down) };
-    let figures: Vec<_> = totals.iter().map(|&at| view.cell(at).text.as_str()).collect();
-    Gap {
-        kind: GapKind::Unexplained,
-        place: Some(view.place(first)),
-        message: format!("{name}: no parts were found for {}", figures.join("; ")),
-        target: Some((view.index, Some(first))),
+impl TableView<'_> {
+    /// The likely totals without parts, row by row.
+    pub fn likely_totals(&self) -> impl Iterator<Item = &[Position]> {
+        self.audit.coverage.unexplained.chunk_by(|a, b| a.row == b.row)
+    }
+
+    /// What some cells of one row are called together.
+    pub fn line_name(&self, cells: &[Position]) -> String {
+        match *cells {
+            [only] => self.name(only),
+            _ => self.name_within(cells[0], Direction::Down),
+        }
+    }
+
+    pub fn figures(&self, cells: &[Position]) -> String {
+        cells.iter().map(|&at| self.cell(at).text.as_str()).collect::<Vec<_>>().join("; ")
     }
 }

@@ -3,12 +3,12 @@
 use std::borrow::Cow;
 use std::io::{self, Write};
 
-use hopsum_audit::Sum;
+use hopsum_audit::{Position, Sum};
 
 use crate::Report;
 use crate::marks::Tick;
 use crate::report::{Input, findings};
-use crate::summary::GapKind;
+use crate::summary::{GapKind, counted};
 use crate::view::{FindingView, TableView};
 use crate::working::Role;
 
@@ -24,6 +24,11 @@ pub struct TextOptions {
 
 const MAX_GAPS_SHOWN: usize = 5;
 const MAX_WORKINGS_SHOWN: usize = 2;
+/// Likely totals without parts are shown a row to a line: so many rows of a file, of which one
+/// table takes no more than its share, and so many figures of a row.
+const MAX_LIKELY_ROWS: usize = 6;
+const MAX_LIKELY_ROWS_OF_A_TABLE: usize = 3;
+const MAX_LIKELY_FIGURES: usize = 4;
 
 const BOLD: &str = "1";
 const DIM: &str = "2";
@@ -53,6 +58,7 @@ impl Report {
         }
         for (input, tables) in self.inputs.iter().zip(&tables) {
             page.gaps(input, tables)?;
+            page.likely_totals(input, tables)?;
         }
         if options.verbose {
             page.record(self)?;
@@ -80,17 +86,22 @@ impl<W: Write> Page<W> {
         writeln!(self.out)
     }
 
+    /// The length at which a list is cut, which `--verbose` lifts.
+    fn at_most(&self, limit: usize) -> usize {
+        if self.options.verbose { usize::MAX } else { limit }
+    }
+
     fn finding(&mut self, finding: FindingView<'_>) -> io::Result<()> {
         let view = finding.view;
         self.line(&[(RED, "broken: "), (BOLD, &finding.headline())])?;
-        let title = view.title().map(|title| format!(" ({title})")).unwrap_or_default();
+        let title = aside(view);
         self.line(&[("", &format!("  {}: {}", view.path, finding.place())), (DIM, &title)])?;
         for (index, sum) in finding.sums().enumerate() {
             if index > 0 {
                 let also = view.name_and_place(sum.total);
                 self.line(&[(BOLD, "  also broken: "), ("", &also)])?;
             }
-            if index < MAX_WORKINGS_SHOWN || self.options.verbose {
+            if index < self.at_most(MAX_WORKINGS_SHOWN) {
                 self.working(finding, sum)?;
             }
             if index == 0 {
@@ -121,7 +132,7 @@ impl<W: Write> Page<W> {
     }
 
     fn sums(&mut self, view: &TableView<'_>) -> io::Result<()> {
-        let title = view.title().map(|title| format!(" ({title})")).unwrap_or_default();
+        let title = aside(view);
         self.line(&[(BOLD, &format!("{}: {}", view.path, view.table_place())), (DIM, &title)])?;
         for sum in &view.audit.sums {
             let colour = colour_of(Tick::of(sum.status));
@@ -136,8 +147,9 @@ impl<W: Write> Page<W> {
     }
 
     fn gaps(&mut self, input: &Input, tables: &[TableView<'_>]) -> io::Result<()> {
-        let gaps = input.gaps(tables);
-        let shown = if self.options.verbose { gaps.len() } else { MAX_GAPS_SHOWN };
+        let mut gaps = input.gaps(tables);
+        gaps.retain(|gap| gap.kind != GapKind::Unexplained);
+        let shown = self.at_most(MAX_GAPS_SHOWN);
         for gap in gaps.iter().take(shown) {
             let lead = if gap.kind == GapKind::Ambiguous { "ambiguous: " } else { "not checked: " };
             self.line(&[(YELLOW, lead), ("", &format!("{}: {}", input.path, gap.sentence()))])?;
@@ -147,6 +159,39 @@ impl<W: Write> Page<W> {
             self.line(&[(YELLOW, "not checked: "), ("", &more)])?;
         }
         Ok(())
+    }
+
+    fn likely_totals(&mut self, input: &Input, tables: &[TableView<'_>]) -> io::Result<()> {
+        let mut unlisted = input.tally.unexplained;
+        if unlisted == 0 {
+            return Ok(());
+        }
+        let count = counted(unlisted, "likely total", "likely totals");
+        let text = format!("{}: no parts were found for {count}", input.path);
+        self.line(&[(YELLOW, "not checked: "), ("", &text)])?;
+        let mut room = self.at_most(MAX_LIKELY_ROWS);
+        for view in tables {
+            let share = room.min(self.at_most(MAX_LIKELY_ROWS_OF_A_TABLE));
+            for (index, totals) in view.likely_totals().take(share).enumerate() {
+                if index == 0 {
+                    self.line(&[("", &format!("  {}", view.table_place())), (DIM, &aside(view))])?;
+                }
+                self.likely_row(view, totals)?;
+                (room, unlisted) = (room - 1, unlisted - totals.len());
+            }
+        }
+        if unlisted > 0 {
+            self.line(&[("", &format!("  and {unlisted} more; --verbose lists them"))])?;
+        }
+        Ok(())
+    }
+
+    fn likely_row(&mut self, view: &TableView<'_>, totals: &[Position]) -> io::Result<()> {
+        let (shown, rest) = totals.split_at(totals.len().min(self.at_most(MAX_LIKELY_FIGURES)));
+        let more = if rest.is_empty() { String::new() } else { format!("; {} more", rest.len()) };
+        let text = format!("    {}: {}{more}", view.line_name(totals), view.figures(shown));
+        let place = view.table.locate(totals[0].row, totals[0].column);
+        self.line(&[("", &text), (DIM, &format!(" ({place})"))])
     }
 
     fn record(&mut self, report: &Report) -> io::Result<()> {
@@ -162,6 +207,11 @@ impl<W: Write> Page<W> {
             ("", &report.coverage()),
         ])
     }
+}
+
+/// A table's title, to follow its place.
+fn aside(view: &TableView<'_>) -> String {
+    view.title().map(|title| format!(" ({title})")).unwrap_or_default()
 }
 
 fn colour_of(tick: Tick) -> &'static str {

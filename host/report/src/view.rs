@@ -1,7 +1,7 @@
 //! A table together with its audit, and the words that every report uses for them.
 
 use hopsum_audit::{
-    Direction, Finding, Position, Reason, Sum, Suspect, TableAudit, column_label, row_label,
+    Direction, Finding, Part, Position, Reason, Sum, Suspect, TableAudit, column_label, row_label,
 };
 use hopsum_tables::{Amount, Cell, Document, Table};
 
@@ -15,12 +15,13 @@ pub(crate) struct TableView<'a> {
     pub table: &'a Table,
     pub audit: &'a TableAudit,
     notation: Notation,
-    findings_before: usize,
+    /// One for each finding.
+    numbers: &'a [usize],
 }
 
 #[derive(Clone, Copy)]
 pub(crate) struct FindingView<'a> {
-    /// From 1, within the report.
+    /// From 1, within the report. In each document the surest comes first.
     pub number: usize,
     pub view: &'a TableView<'a>,
     pub finding: &'a Finding,
@@ -34,15 +35,16 @@ impl<'a> TableView<'a> {
         document: &'a Document,
         index: usize,
         audit: &'a TableAudit,
-        findings_before: usize,
+        numbers: &'a [usize],
     ) -> Self {
         let table = &document.tables[index];
         let notation = Notation::of(table);
-        Self { path, document, index, table, audit, notation, findings_before }
+        Self { path, document, index, table, audit, notation, numbers }
     }
 
+    /// In reading order, which is not that of their numbers.
     pub fn findings(&self) -> impl Iterator<Item = FindingView<'_>> {
-        let numbered = (self.findings_before + 1..).zip(&self.audit.findings);
+        let numbered = self.numbers.iter().copied().zip(&self.audit.findings);
         numbered.map(|(number, finding)| FindingView { number, view: self, finding })
     }
 
@@ -107,6 +109,12 @@ impl<'a> TableView<'a> {
         label.map_or_else(|(axis, number)| format!("{axis} {number}"), |label| shortened(&label))
     }
 
+    /// The `only` part of a sum, as the figure that the total should equal.
+    pub fn counterpart(&self, sum: &Sum, only: Part) -> String {
+        let reversed = if only.sign < 0 { " with its sign reversed" } else { "" };
+        format!("{}{reversed}", self.name_within(only.cell, sum.direction))
+    }
+
     /// Everything that points to a suspect, as one clause.
     pub fn reasons(&self, suspect: &Suspect) -> String {
         let reasons = suspect.reasons.iter().map(|&reason| match reason {
@@ -153,7 +161,17 @@ impl<'a> FindingView<'a> {
             short if short < Amount::ZERO => (-short, "less"),
             over => (over, "more"),
         };
-        format!("{} is {} {way} than its parts", self.view.name(sum.total), self.view.amount(size))
+        let view = self.view;
+        let other = match sum.parts[..] {
+            [only] => view.counterpart(sum, only),
+            _ => "its parts".to_owned(),
+        };
+        format!("{} is {} {way} than {other}", view.name(sum.total), view.amount(size))
+    }
+
+    /// What the finding's basis is the answer to.
+    pub fn question(self) -> &'static str {
+        if self.first_sum().parts.len() == 1 { "Why equal" } else { "Why a sum" }
     }
 
     /// The few suspects that are worth a reader's time, best first.

@@ -62,9 +62,26 @@ impl TableView<'_> {
         }
         let (computed, difference) = (self.amount(sum.computed()), self.amount(sum.difference));
         let verdict = if sum.status == Status::Rounding { "Rounding" } else { "Difference" };
+        let total = match sum.parts[..] {
+            // Two figures that should be equal: there is nothing to add up.
+            [only] if only.sign > 0 => total,
+            [_] => {
+                lines.push(line(
+                    Role::Result,
+                    "=",
+                    computed,
+                    "With its sign reversed".into(),
+                    None,
+                ));
+                total
+            }
+            _ => {
+                lines.push(line(Role::Result, "=", computed, "Sum of the parts".into(), None));
+                format!("{total}, as printed")
+            }
+        };
         lines.extend([
-            line(Role::Result, "=", computed, "Sum of the parts".to_owned(), None),
-            line(Role::Comparison, "", printed, format!("{total}, as printed"), Some(sum.total)),
+            line(Role::Comparison, "", printed, total, Some(sum.total)),
             line(Role::Comparison, "", difference, verdict.to_owned(), None),
         ]);
         lines
@@ -84,6 +101,13 @@ impl TableView<'_> {
 
     /// The sum on one line: `1,200 + (-50) - 30 = 1,120`.
     pub fn equation(&self, sum: &Sum) -> String {
+        if let [only] = sum.parts[..] {
+            let (printed, other) = (self.amount(sum.value), self.counterpart(sum, only));
+            return match sum.status {
+                Status::Exact => format!("{printed}, equal to {other}"),
+                _ => format!("{printed}, against {} for {other}", self.amount(sum.computed())),
+            };
+        }
         let mut words = Vec::new();
         for line in self.working(sum, None).into_iter().filter(|l| l.role != Role::Comparison) {
             let follows_sign = line.role == Role::Part && !line.operator.is_empty();

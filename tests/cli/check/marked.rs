@@ -9,7 +9,7 @@ use super::{INVENTORIES, check, checked, report, text};
 use crate::support::{Scratch, hopsum, run};
 
 /// The kind and the text of each annotation.
-fn annotations(file: &[u8], options: LoadOptions) -> (Vec<String>, Vec<String>) {
+pub fn annotations(file: &[u8], options: LoadOptions) -> (Vec<String>, Vec<String>) {
     let document = Document::load_mem_with_options(file, options).unwrap();
     let annotations = document.get_page_annotations(document.get_pages()[&1]).unwrap();
     let describe = |annotation: &lopdf::Dictionary| {

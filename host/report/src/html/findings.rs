@@ -35,7 +35,7 @@ pub(super) fn card(file: &File<'_>, finding: FindingView<'_>, names_file: bool) 
                         dt { "Also broken" }
                         dd { (view.name(sum.total)) ": " (view.equation(sum)) ". " (link(sum.total)) }
                     }
-                    dt { "Why a sum" }
+                    dt { (finding.question()) }
                     dd .sentence { (finding.finding.basis) "." }
                 }
             }

@@ -3,60 +3,39 @@
 use hopsum_tables::Region;
 use lopdf::{Dictionary, Document, Object, ObjectId, Stream, dictionary, text_string};
 
+use super::frame::{Bounds, Frame, Point};
+use super::sheet::Sheet;
 use crate::marks::Tick;
 
 /// The annotation flag that asks for it to be printed.
 const PRINT: i64 = 4;
 const HIGHLIGHT: u32 = 0xff_e0_66;
 const COVER: u32 = 0x0b_57_d0;
-/// More would run off the page, so the rest are stacked.
+/// More would cover what stands beside the table, so the rest are stacked.
 const MAX_NOTES_ABREAST: usize = 3;
-
-type Point = (f32, f32);
+/// From a row to its first note, in heights of its line. The tick of its last figure fits between.
+const NOTE_MARGIN: f32 = 1.1;
+/// From one note to the next, unless they are wider. Numbers of two digits fit.
+const NOTE_PITCH: f32 = 1.6;
 
 pub(super) struct Annotation {
     pub page: u32,
     entries: Dictionary,
-    /// Least x, least y, greatest x, greatest y.
-    bounds: [f32; 4],
+    bounds: Bounds,
     /// In the page's own coordinates.
     drawing: String,
 }
 
-/// Measures from the end of a figure, along its text and up from its foot, in heights of its line.
-struct Frame {
-    origin: Point,
-    along: Point,
-    size: f32,
+struct Note<'a> {
+    /// What the page shows: only digits and ASCII letters.
+    label: &'a str,
+    subject: &'a str,
+    colour: u32,
+    text: String,
 }
 
-impl Frame {
-    fn after(region: Region) -> Self {
-        let Region { left, bottom, right, top, .. } = region;
-        let (origin, along, size) = match region.quarter_turns % 4 {
-            0 => ((right, bottom), (1.0, 0.0), top - bottom),
-            1 => ((right, top), (0.0, 1.0), right - left),
-            2 => ((left, top), (-1.0, 0.0), top - bottom),
-            _ => ((left, bottom), (0.0, -1.0), right - left),
-        };
-        Self { origin, along, size: size.clamp(4.0, 14.0) }
-    }
-
-    fn at(&self, (forward, up): Point) -> Point {
-        let ((x, y), (cos, sin)) = (self.origin, self.along);
-        (x + self.size * (forward * cos - up * sin), y + self.size * (forward * sin + up * cos))
-    }
-
-    /// The operator that makes the frame's measures the current coordinates.
-    fn enter(&self) -> String {
-        let ((x, y), cos, sin) = (self.origin, self.along.0 * self.size, self.along.1 * self.size);
-        format!("{cos:.2} {sin:.2} {:.2} {cos:.2} {x:.2} {y:.2} cm", -sin)
-    }
-
-    fn bounds(&self, from: Point, to: Point) -> [f32; 4] {
-        let ((x0, y0), (x1, y1)) = (self.at(from), self.at(to));
-        [x0.min(x1), y0.min(y1), x0.max(x1), y0.max(y1)]
-    }
+fn note_width(label: &str) -> f32 {
+    0.48 + 0.51 * label.len() as f32
 }
 
 fn strokes(tick: Tick) -> &'static [&'static [Point]] {
@@ -104,22 +83,45 @@ impl Annotation {
         Self { page: region.page, entries, bounds: [left, bottom, right, top], drawing }
     }
 
-    /// A numbered note in the margin, after a row's last cell and the `earlier` notes of that row.
-    pub fn comment(region: Region, earlier: usize, number: usize, text: String) -> Self {
-        let entries = entries("Text", &format!("Finding {number}"), Tick::Broken.colour(), &text);
-        let start = 1.1 + 1.6 * earlier.min(MAX_NOTES_ABREAST - 1) as f32;
-        Self::note(region, start, &number.to_string(), Tick::Broken.colour(), entries)
+    /// A numbered note beside the row whose `ends` are given, next to its `earlier` notes. It
+    /// follows the row if the page has room there, and else it stands before it.
+    pub fn comment(
+        sheet: &Sheet,
+        ends: [Region; 2],
+        earlier: usize,
+        number: usize,
+        text: String,
+    ) -> Self {
+        let ([first, last], label) = (ends, number.to_string());
+        let (frame, width) = (Frame::after(last), note_width(&label));
+        let offsets = (0..MAX_NOTES_ABREAST).map(|n| n as f32 * NOTE_PITCH.max(width + 0.1));
+        let row_start = frame.start_of(first);
+        let after = offsets.clone().map(|offset| NOTE_MARGIN + offset);
+        let before = offsets.map(|offset| row_start - NOTE_MARGIN / 2.0 - width - offset);
+        let room = frame.extent(sheet.visible);
+        let fits = |start: &f32| room.contains(start) && room.contains(&(start + width));
+        let start = after.chain(before).filter(fits).take(earlier + 1).last();
+        let note = Note {
+            label: &label,
+            subject: &format!("Finding {number}"),
+            colour: Tick::Broken.colour(),
+            text,
+        };
+        Self::note(sheet, last, start.unwrap_or(room.end() - width), note)
     }
 
-    /// The note that sums up the run.
-    pub fn cover_note(region: Region, text: String) -> Self {
-        Self::note(region, 0.0, "hopsum", COVER, entries("Text", "Check of the sums", COVER, &text))
+    /// The note that sums up the run, in the corner of the first page.
+    pub fn cover_note(sheet: &Sheet, text: String) -> Self {
+        let note = Note { label: "hopsum", subject: "Check of the sums", colour: COVER, text };
+        Self::note(sheet, sheet.corner(), 0.0, note)
     }
 
-    /// `label` has only digits and ASCII letters.
-    fn note(region: Region, start: f32, label: &str, colour: u32, mut entries: Dictionary) -> Self {
-        let frame = Frame::after(region);
-        let width = 0.48 + 0.51 * label.len() as f32;
+    fn note(sheet: &Sheet, region: Region, start: f32, note: Note<'_>) -> Self {
+        let Note { label, subject, colour, text } = note;
+        // A viewer never turns a Text annotation with its page, and moves it instead. A stamp turns.
+        let is_turned = sheet.quarter_turns != 0 || region.quarter_turns != 0;
+        let mut entries = entries(if is_turned { "Stamp" } else { "Text" }, subject, colour, &text);
+        let (frame, width) = (Frame::after(region), note_width(label));
         entries.set("Name", "Comment");
         let drawing = format!(
             "{} {} rg {start} 0 {width} 1 re f 1 g BT /Label 0.8 Tf {} 0.22 Td ({label}) Tj ET",

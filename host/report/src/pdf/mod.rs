@@ -1,19 +1,23 @@
 //! A copy of the input with tick marks and comments, as standard annotations.
 
 mod annotation;
+mod frame;
+mod sheet;
+mod signatures;
 
 use std::collections::BTreeMap;
 use std::io::Write;
 
 use hopsum_audit::Position;
-use hopsum_tables::{Format, Region};
+use hopsum_tables::Format;
 use lopdf::{Document, IncrementalDocument, LoadOptions, Object, ObjectId};
 
 use crate::marks::Tick;
-use crate::report::{Input, sha256};
+use crate::report::{Input, findings, sha256};
 use crate::view::{FindingView, TableView};
 use crate::{Report, WriteError};
 use annotation::Annotation;
+use sheet::Sheet;
 
 impl From<lopdf::Error> for WriteError {
     fn from(error: lopdf::Error) -> Self {
@@ -28,8 +32,19 @@ impl Report {
         &self,
         original: &[u8],
         password: Option<&str>,
-        mut out: impl Write,
+        out: impl Write,
     ) -> Result<(), WriteError> {
+        self.write_pdf_with_warnings(original, password, out).map(drop)
+    }
+
+    /// Like [`write_pdf`](Self::write_pdf), and returns what the user must be told about the copy,
+    /// such as that the marks void its certification. Its first note says the same.
+    pub fn write_pdf_with_warnings(
+        &self,
+        original: &[u8],
+        password: Option<&str>,
+        mut out: impl Write,
+    ) -> Result<Vec<String>, WriteError> {
         let digest = sha256(original);
         let is_original = |input: &&Input| {
             let checked = input.result.as_ref();
@@ -42,11 +57,18 @@ impl Report {
             let id = pages.get(&number).copied();
             id.ok_or_else(|| WriteError::Pdf(format!("its list of pages has no page {number}")))
         };
+        let sheet = |number: u32| Ok(Sheet::of(&document, page_id(number)?));
 
-        let tables = input.tables();
+        let is_revision = can_be_revised(original, &document);
+        let warnings =
+            Vec::from_iter(signatures::warning(&document, is_revision).map(str::to_owned));
+        let mut all = Vec::new();
+        for view in &input.tables() {
+            all.extend(annotations(view, sheet)?);
+        }
+        all.push(Annotation::cover_note(&sheet(1)?, self.cover_text(input, &warnings)));
         let mut by_page = BTreeMap::<u32, Vec<Annotation>>::new();
-        let cover = Annotation::cover_note(corner(&document, page_id(1)?), self.cover_text(input));
-        for annotation in tables.iter().flat_map(annotations).chain([cover]) {
+        for annotation in all {
             by_page.entry(annotation.page).or_default().push(annotation);
         }
         let mut changed = Vec::new();
@@ -57,13 +79,15 @@ impl Report {
         }
         changed.extend(document.objects.range((last_original + 1, 0)..).map(|(&id, _)| id));
         save(original, document, &changed, &mut out)?;
-        Ok(out.flush()?)
+        out.flush()?;
+        Ok(warnings)
     }
 
-    fn cover_text(&self, input: &Input) -> String {
+    fn cover_text(&self, input: &Input, warnings: &[String]) -> String {
         let mut lines = vec![format!("{}. {}", input.tally.verdict(), input.tally.coverage())];
+        lines.extend(warnings.iter().map(|warning| format!("Warning: {warning}.")));
         let tables = input.tables();
-        lines.extend(crate::report::findings(&tables).map(|finding| {
+        lines.extend(findings(&tables).iter().map(|finding| {
             format!("Finding {}, {}: {}", finding.number, finding.place(), finding.headline())
         }));
         let gaps = input.gaps(&tables);
@@ -87,7 +111,10 @@ fn load(original: &[u8], password: Option<&str>) -> Result<Document, WriteError>
     Ok(document)
 }
 
-fn annotations(view: &TableView<'_>) -> Vec<Annotation> {
+fn annotations(
+    view: &TableView<'_>,
+    sheet: impl Fn(u32) -> Result<Sheet, WriteError>,
+) -> Result<Vec<Annotation>, WriteError> {
     let region = |at: Position| view.cell(at).place.region;
     let mut annotations = Vec::new();
     for (at, mark) in view.marks() {
@@ -97,19 +124,27 @@ fn annotations(view: &TableView<'_>) -> Vec<Annotation> {
         annotations.push(Annotation::tick(region, tick, lines.join("\n")));
     }
     let mut notes_in_row = BTreeMap::new();
-    for finding in view.findings() {
+    for finding in findings(std::slice::from_ref(view)) {
         if let Some(suspect) = finding.suspects().first() {
             let text = format!("Finding {}: {}", finding.number, view.suspicion(suspect));
             annotations.extend(region(suspect.cell).map(|at| Annotation::highlight(at, text)));
         }
         let row = finding.first_sum().total.row;
-        if let Some(end) = view.table.row(row).iter().rev().find_map(|cell| cell.place.region) {
-            let earlier = notes_in_row.entry(row).or_insert(0);
-            annotations.push(Annotation::comment(end, *earlier, finding.number, comment(finding)));
-            *earlier += 1;
-        }
+        let mut regions = view.table.row(row).iter().filter_map(|cell| cell.place.region);
+        let Some(first) = regions.next() else { continue };
+        let last = regions.next_back().unwrap_or(first);
+        let earlier = notes_in_row.entry(row).or_insert(0);
+        let (sheet, text) = (sheet(last.page)?, comment(finding));
+        annotations.push(Annotation::comment(
+            &sheet,
+            [first, last],
+            *earlier,
+            finding.number,
+            text,
+        ));
+        *earlier += 1;
     }
-    annotations
+    Ok(annotations)
 }
 
 fn comment(finding: FindingView<'_>) -> String {
@@ -118,27 +153,9 @@ fn comment(finding: FindingView<'_>) -> String {
     lines.extend(
         finding.sums().map(|sum| format!("{}: {}", view.name(sum.total), view.equation(sum))),
     );
-    lines.push(format!("Why a sum: {}.", finding.finding.basis));
+    lines.push(format!("{}: {}.", finding.question(), finding.finding.basis));
     lines.extend(finding.suspects().iter().map(|it| format!("Suspect: {}.", view.suspicion(it))));
     lines.join("\n")
-}
-
-/// The top left corner of the first page's visible box, which the page may inherit.
-fn corner(document: &Document, page: ObjectId) -> Region {
-    let lineage = std::iter::successors(document.get_dictionary(page).ok(), |node| {
-        document.get_dict_in_dict(node, b"Parent").ok()
-    });
-    let edges = |key: &[u8]| {
-        let found = lineage.clone().take(64).find_map(|node| node.get_deref(key, document).ok())?;
-        let edges: Vec<_> = found.as_array().ok()?.iter().flat_map(Object::as_float).collect();
-        <[f32; 4]>::try_from(edges).ok()
-    };
-    let letter = [0.0, 0.0, 612.0, 792.0];
-    let [x0, y0, x1, y1] = edges(b"CropBox").or_else(|| edges(b"MediaBox")).unwrap_or(letter);
-    let mut region = Region::default();
-    (region.page, region.left, region.top) = (1, x0.min(x1) + 3.0, y0.max(y1) - 3.0);
-    (region.right, region.bottom) = (region.left, region.top - 12.0);
-    region
 }
 
 /// Adds to the annotations that the page has already.
@@ -156,6 +173,12 @@ fn annotate(
     Ok(())
 }
 
+/// A revision points back to the index of objects. A file whose index had to be rebuilt, or whose
+/// offsets are shifted by bytes before its header, is written anew.
+fn can_be_revised(original: &[u8], document: &Document) -> bool {
+    document.xref_start != 0 && original.starts_with(b"%PDF-")
+}
+
 /// Appends the `changed` objects, so that the original's bytes stay as they are.
 fn save(
     original: &[u8],
@@ -163,9 +186,7 @@ fn save(
     changed: &[ObjectId],
     out: &mut impl Write,
 ) -> Result<(), WriteError> {
-    // A revision points back to the index of objects. A file whose index had to be rebuilt, or
-    // whose offsets are shifted by bytes before its header, is written anew.
-    if document.xref_start == 0 || !original.starts_with(b"%PDF-") {
+    if !can_be_revised(original, &document) {
         if let Some(state) = document.encryption_state.take() {
             document.encrypt(&state)?;
         }

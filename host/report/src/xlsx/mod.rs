@@ -66,6 +66,8 @@ impl Report {
         ];
         headings(&mut sheet, 3, &columns, 3..6)?;
         let findings = tables.iter().flatten().flat_map(|t| t.view.findings().map(move |f| (t, f)));
+        let mut findings: Vec<_> = findings.collect();
+        findings.sort_by_key(|(_, finding)| finding.number);
         for (row, (table, finding)) in (4..).zip(findings) {
             let (view, sum) = (finding.view, finding.first_sum());
             let suspects: Vec<_> = finding.suspects().iter().map(|it| view.suspicion(it)).collect();

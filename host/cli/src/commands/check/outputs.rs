@@ -6,6 +6,7 @@ use anyhow::{Context, ensure};
 use hopsum_report::{Report, WriteError};
 
 use super::Args;
+use crate::console::tell;
 use crate::draft::Draft;
 use crate::input::{is_input, resolved};
 
@@ -62,17 +63,21 @@ impl<'a> Outputs<'a> {
         let failed = |output: &Output<'_>| format!("cannot write {}", output.given.display());
         let mut drafts = Vec::new();
         for output in &self.0 {
-            let mut bytes = Vec::new();
+            let (mut bytes, mut warnings) = (Vec::new(), Vec::new());
             let made = match output.kind {
                 Kind::Html => report.write_html(&mut bytes).map_err(WriteError::from),
                 Kind::Xlsx => report.write_xlsx(&mut bytes),
-                Kind::Pdf => report.write_pdf(pdf, password, &mut bytes),
+                Kind::Pdf => report
+                    .write_pdf_with_warnings(pdf, password, &mut bytes)
+                    .map(|said| warnings = said),
             };
             made.with_context(|| failed(output))?;
-            drafts.push(Draft::new(&output.target, bytes).with_context(|| failed(output))?);
+            let draft = Draft::new(&output.target, bytes).with_context(|| failed(output))?;
+            drafts.push((output, draft, warnings));
         }
-        for (output, draft) in self.0.iter().zip(drafts) {
+        for (output, draft, warnings) in drafts {
             draft.put_in_place().with_context(|| failed(output))?;
+            warnings.iter().for_each(|text| tell!("warning: {}: {text}", output.given.display()));
         }
         Ok(())
     }
