@@ -8,6 +8,7 @@ mod order;
 mod outputs;
 mod page;
 mod signed;
+mod snapshots;
 mod turned;
 mod word;
 mod workbooks;

@@ -1,0 +1,104 @@
+//! The terminal report, word for word. `UPDATE_SNAPSHOTS=1 cargo test -p hopsum snapshots` rewrites
+//! the files in `snapshots/`: read their diff before you commit it.
+
+use hopsum_audit::{Audit, Position, TableAudit};
+use hopsum_report::{Checked, Report, TextOptions};
+use hopsum_tables::{Document, Format, Table};
+
+use super::{inventories_csv, mended_csv};
+use crate::support::{Scratch, hopsum, repository, run};
+
+/// Runs `hopsum check` among these files, and compares both outputs and the exit status.
+fn assert_snapshot(name: &str, files: &[(&str, &str)], options: &str) {
+    let (scratch, mut command) = (Scratch::new(), hopsum());
+    let mut arguments = vec!["check"];
+    for (name, content) in files {
+        scratch.file(name, content);
+        arguments.push(name);
+    }
+    arguments.extend(options.split_whitespace());
+    let ran = run(command.current_dir(scratch.path("")).env_clear().args(&arguments));
+    let printed = (ran.stdout + &ran.stderr).replace(env!("CARGO_PKG_VERSION"), "VERSION");
+    let session = format!("$ hopsum {}\n{printed}[exit {}]\n", arguments.join(" "), ran.code);
+    assert_text(name, &session);
+}
+
+fn assert_text(name: &str, text: &str) {
+    let path = repository().join(format!("tests/cli/check/snapshots/{name}.txt"));
+    if std::env::var_os("UPDATE_SNAPSHOTS").is_some() {
+        std::fs::write(&path, text).unwrap();
+    }
+    // Git may have changed the line ends.
+    let reviewed = std::fs::read_to_string(path).unwrap_or_default().replace("\r\n", "\n");
+    assert!(
+        text == reviewed,
+        "snapshots/{name}.txt has:\n{reviewed}\nbut the report is now:\n{text}"
+    );
+}
+
+/// The text report of an audit that a test has made up.
+fn written(tables: Vec<Table>, audit: Audit, verbose: bool) -> String {
+    let (mut report, mut options) = (Report::default(), TextOptions::default());
+    report.add("notes.csv", Ok(Checked::new(b"", Document::new(Format::Csv, tables), audit)));
+    options.verbose = verbose;
+    let mut text = Vec::new();
+    report.write_text(&mut text, options).unwrap();
+    String::from_utf8(text).unwrap()
+}
+
+fn example(name: &str) -> String {
+    std::fs::read_to_string(repository().join("examples").join(name)).unwrap()
+}
+
+#[test]
+fn a_slip_in_a_part() {
+    assert_snapshot("slip-in-a-part", &[("sheet.csv", &example("balance-sheet.csv"))], "");
+}
+
+#[test]
+fn one_slip_that_breaks_two_sums() {
+    assert_snapshot("two-sums", &[("notes.html", &example("notes.html"))], "");
+}
+
+#[test]
+fn every_sum_and_the_record() {
+    assert_snapshot("verbose", &[("stock.csv", &inventories_csv())], "--verbose");
+}
+
+#[test]
+fn rounding_that_is_not_allowed() {
+    let rounded = mended_csv().replace("4,233.8", "4,233.9");
+    assert_snapshot("strict", &[("stock.csv", &rounded)], "--strict");
+}
+
+#[test]
+fn files_that_are_not_checked() {
+    let files = [
+        ("stock.csv", &*mended_csv()),
+        ("letter.html", "<html><p>It was a good year.</p></html>"),
+        ("cut.csv", "Rent,\"1,200\nWages,300\n"),
+    ];
+    assert_snapshot("not-checked", &files, "");
+}
+
+#[test]
+fn a_long_list_of_likely_totals_is_cut_unless_verbose() {
+    let (mut tables, mut audit) = (Vec::new(), Audit::default());
+    for (title, rows, columns) in [("Loans", 5, 6), ("Leases", 1, 1), ("Tax", 3, 2), ("Pay", 2, 2)]
+    {
+        let row = |row: usize| {
+            let figures = (1..=columns).map(move |column| (310 + 10 * row + column).to_string());
+            [format!("Total {title} {}", row + 1)].into_iter().chain(figures)
+        };
+        let (mut table, mut found) = (Table::from_rows((0..rows).map(row)), TableAudit::default());
+        table.title = Some(title.to_owned());
+        let cells = (0..rows).flat_map(|row| (1..=columns).map(move |column| (row, column)));
+        found.coverage.unexplained.extend(cells.map(|(row, column)| Position { row, column }));
+        tables.push(table);
+        audit.tables.push(found);
+    }
+    assert_text("likely-totals", &written(tables.clone(), audit.clone(), false));
+    let verbose = written(tables, audit, true);
+    assert_eq!(verbose.matches("\n    Total ").count(), 11);
+    assert!(verbose.contains("355; 356 (row 5") && !verbose.contains("more"), "{verbose}");
+}
