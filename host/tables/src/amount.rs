@@ -10,6 +10,8 @@ use std::ops::Neg;
 /// Amounts compare by value, so `1.50 == 1.5`, and display as printed: `1.50`.
 /// An amount read from a document has at most 18 digits and a scale of at most 18.
 #[derive(Clone, Copy, Debug, Default)]
+// An `i128` would pad an amount to 32 bytes and a cell to 128, in place of 20 and 96.
+#[repr(Rust, packed(4))]
 pub struct Amount {
     units: i128,
     scale: u32,
@@ -76,8 +78,8 @@ impl Ord for Amount {
         // Only the coarser amount is scaled up. If it overflows, it is the larger in size.
         match (self.units_at(scale), other.units_at(scale)) {
             (Some(left), Some(right)) => left.cmp(&right),
-            (None, _) => self.units.cmp(&0),
-            (_, None) => 0.cmp(&other.units),
+            (None, _) => self.units().cmp(&0),
+            (_, None) => 0.cmp(&other.units()),
         }
     }
 }

@@ -6,10 +6,9 @@ use flate2::read::MultiGzDecoder;
 
 use crate::grid::Collector;
 use crate::limits::{self, MAX_UNPACKED};
-use crate::text::{aligned, delimited, markdown};
+use crate::text::{self, aligned, delimited, markdown};
 use crate::{
     Document, Format, MAX_FILE_BYTES, ReadError, ReadOptions, decode, html, number, office, pdf,
-    records,
 };
 
 const GZIP: &[u8] = b"\x1f\x8b";
@@ -98,7 +97,7 @@ fn read_text(
         }
         let is_markdown = markdown::has_table(text);
         let is_html = (has_tag(text, "table") && has_tag(text, "td"))
-            || (starts_with_tag && has_tag(text, "html"));
+            || (starts_with_tag && (has_tag(text, "html") || has_tag(text, "div")));
         if is_markdown {
             markdown::read(text, collector)?;
         }
@@ -109,10 +108,10 @@ fn read_text(
             return Ok(if is_markdown { Format::Markdown } else { Format::Html });
         }
     }
-    let records = records(text, options.delimiter);
+    let split = text::split(text, options.delimiter);
     // Commas within figures split aligned text too, but then leave few lines with a whole figure.
     let delimited_lines =
-        records.iter().flat_map(|split| &split.records).take(500).filter(|record| {
+        split.iter().flat_map(|split| split.records()).take(500).filter(|record| {
             let spaced = |field: &str| {
                 field
                     .trim()
@@ -126,7 +125,7 @@ fn read_text(
         aligned::read(text, collector)?;
         return Ok(Format::Text);
     }
-    delimited::read(records?, collector)?;
+    delimited::read(split?, collector)?;
     Ok(Format::Csv)
 }
 

@@ -4,7 +4,7 @@ use std::fmt;
 use std::ops::RangeInclusive;
 use std::str::FromStr;
 
-use crate::{NumberFormat, OptionError};
+use crate::{Memory, NumberFormat, OptionError};
 
 /// How to read a file. Whatever is `None` is decided from the content.
 #[derive(Clone, Default)]
@@ -18,8 +18,10 @@ pub struct ReadOptions {
     pub delimiter: Option<Delimiter>,
     /// `--pages`, for PDF.
     pub pages: Option<Pages>,
-    /// `--password`, for PDF.
+    /// `--password`, for PDF and xls.
     pub password: Option<String>,
+    /// If set, a document that may not fit in it is refused.
+    pub memory: Option<Memory>,
 }
 
 /// Leaves out the password, so that options can be logged.

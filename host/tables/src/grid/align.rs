@@ -117,19 +117,18 @@ fn lines_through(cells: &[RawCell], amounts: &[bool]) -> Vec<u32> {
 }
 
 /// Lays a sorted grid out as a table. A cell that is still to be parsed has text and is `Blank`.
-/// Places are those of the source if `source_places`; `used` counts the document's cells.
+/// Places are those of the source if `source_places`. `admit` may refuse its rows and columns.
 pub(super) fn table(
     grid: Grid,
     columns: Columns,
     source_places: bool,
-    used: &mut usize,
+    admit: impl FnOnce(usize, usize) -> Result<(), ReadError>,
 ) -> Result<Table, ReadError> {
     let amounts: Vec<bool> = grid.cells.iter().map(RawCell::is_amount).collect();
     let layout = Layout::new(&grid, &amounts, columns)?;
     let rows: Vec<u32> = grid.rows().map(|row| row[0].row).collect();
     let width = layout.groups.len();
-    *used += rows.len() * width;
-    limits::check(*used, limits::MAX_CELLS, "cells")?;
+    admit(rows.len(), width)?;
 
     let mut table =
         Table { columns: width, cells: Vec::with_capacity(rows.len() * width), ..Table::default() };

@@ -1,8 +1,9 @@
 //! Gathers a document's tables and notices.
 
 use super::align::{self, Columns};
-use super::{Grid, RawCell, affixes, figures, sheet, stacked};
-use crate::{Document, Format, Notice, NumberFormat, ReadError, ReadOptions, Table};
+use super::{Grid, RawCell, affixes, figures, notes, pages, sheet, stacked};
+use crate::memory::Account;
+use crate::{Document, Format, Notice, NumberFormat, ReadError, ReadOptions, Table, limits};
 
 /// What is known of a table apart from its cells.
 #[derive(Default)]
@@ -20,6 +21,7 @@ pub(crate) struct Collector {
     tables: Vec<Table>,
     notices: Vec<Notice>,
     cells: usize,
+    pub(crate) account: Account,
 }
 
 impl Collector {
@@ -30,7 +32,19 @@ impl Collector {
             tables: Vec::new(),
             notices: Vec::new(),
             cells: 0,
+            account: Account::new(options.memory.as_ref()),
         }
+    }
+
+    /// An empty grid whose cells are charged to this document as they are pushed.
+    pub(crate) fn grid(&self) -> Grid {
+        Grid { account: self.account.clone(), ..Grid::default() }
+    }
+
+    fn admit(&mut self, rows: usize, columns: usize) -> Result<(), ReadError> {
+        self.cells += rows * columns;
+        limits::check(self.cells, limits::MAX_CELLS, "cells")?;
+        self.account.table(rows, columns)
     }
 
     /// Adds one table of a page or a text. Places count its logical rows and columns.
@@ -39,20 +53,32 @@ impl Collector {
         stacked::unstack(&mut grid);
         affixes::join(&mut grid);
         if holds_figures(&grid) {
-            let table = align::table(grid, Columns::Loose, false, &mut self.cells)?;
+            let table = align::table(grid, Columns::Loose, false, |rows, columns| {
+                self.admit(rows, columns)
+            })?;
             self.tables.push(Table { title: origin.title, page: origin.page, ..table });
         }
         Ok(())
+    }
+
+    /// Adds a table that may lay out several numbered notes.
+    pub(crate) fn notes(&mut self, mut grid: Grid, origin: Origin) -> Result<(), ReadError> {
+        grid.sort();
+        notes::split(grid).into_iter().try_for_each(|(title, grid)| {
+            self.table(grid, Origin { title: title.or_else(|| origin.title.clone()), ..origin })
+        })
     }
 
     /// Adds the tables of a worksheet or, without a name, of a delimited file. Places are the
     /// source's rows and columns.
     pub(crate) fn sheet(&mut self, mut grid: Grid, name: Option<&str>) -> Result<(), ReadError> {
         grid.sort();
+        pages::join(&mut grid);
         for (title, mut grid) in sheet::tables(grid) {
             let columns = if affixes::join(&mut grid) { Columns::Loose } else { Columns::Exact };
             if holds_figures(&grid) {
-                let table = align::table(grid, columns, true, &mut self.cells)?;
+                let table =
+                    align::table(grid, columns, true, |rows, width| self.admit(rows, width))?;
                 self.tables.push(Table { title, sheet: name.map(str::to_owned), ..table });
             }
         }
@@ -64,6 +90,7 @@ impl Collector {
     }
 
     pub(crate) fn finish(mut self, format: Format) -> Document {
+        self.account.keep();
         let typed_by_hand = matches!(format, Format::Csv | Format::Workbook);
         self.notices.extend(figures::choose_formats_and_parse(
             &mut self.tables,

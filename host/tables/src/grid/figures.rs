@@ -24,10 +24,17 @@ pub(super) fn choose_formats_and_parse(
     let votes: Vec<Votes> = tables.iter().map(votes_of).collect();
     let mut document = Votes::default();
     votes.iter().for_each(|table| document.add(table));
+    let settled: Vec<_> = (tables.iter().zip(&votes))
+        .map(|(table, votes)| given.or_else(|| settle(table, votes, &document)))
+        .collect();
+    // Tables that leave it open follow those whose sums showed it, if all of these agree.
+    let shown = settled.iter().flatten().next().copied();
+    let usual = shown.filter(|&first| settled.iter().flatten().all(|&it| it == first)).or(usual);
     let (mut doubt, mut unread, mut unlisted) = (None, Vec::new(), 0);
     let several = tables.len() > 1;
-    for (number, (table, votes)) in (1..).zip(tables.iter_mut().zip(&votes)) {
-        let settled = given.or_else(|| settle(table, votes, &document)).or(usual);
+    for ((number, settled), (table, votes)) in (1..).zip(settled).zip(tables.iter_mut().zip(&votes))
+    {
+        let settled = settled.or(usual).or(votes.by_currency());
         let format = settled.unwrap_or_else(|| votes.guess());
         let failures = parse(table, format);
         let locate = |index: usize| {
@@ -161,6 +168,14 @@ fn is_error_value(text: &str) -> bool {
         || ["nan", "inf", "infinity"].iter().any(|known| known.eq_ignore_ascii_case(word))
 }
 
+/// `9, 50` or `4.5/4.6`
+fn is_list_of_notes(text: &str) -> bool {
+    let is_note =
+        |key: &str| key.trim().split('.').all(|part| part.len() <= 2 && part.parse::<u8>().is_ok());
+    let is_list = text.contains(", ") || text.contains(['/', '&', ';']);
+    is_list && text.split([',', '/', '&', ';']).all(is_note)
+}
+
 /// Keeps the failures that stand where a figure is expected, unlike a date in a heading or a label.
 fn among_figures(
     table: &Table,
@@ -170,10 +185,12 @@ fn among_figures(
     let width = table.width();
     let mut figures = vec![0; width];
     let mut texts = vec![0; width];
+    let mut has_large = vec![false; width];
     let mut first_row = usize::MAX;
     for (index, cell) in table.cells.iter().enumerate() {
-        if cell.amount().is_some() && !is_year(&cell.text) {
+        if let Some(amount) = cell.amount().filter(|_| !is_year(&cell.text)) {
             figures[index % width] += 1;
+            has_large[index % width] |= amount.max(-amount) >= Amount::new(100, 0);
             first_row = first_row.min(index / width);
         }
         texts[index % width] +=
@@ -190,6 +207,9 @@ fn among_figures(
         .collect();
     failures.retain(|&(index, error)| {
         let (row, cell) = (index / width, &table.cells[index]);
+        if !has_large[index % width] && is_list_of_notes(&cell.text) {
+            return false;
+        }
         // The first column may number its lines as in 10.4.1.
         let garbled = index % width > 0
             && cell.text.bytes().all(|b| b.is_ascii_digit() || b"$(),. ".contains(&b));

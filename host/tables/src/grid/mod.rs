@@ -6,12 +6,15 @@ mod affixes;
 mod align;
 mod collector;
 mod figures;
+mod notes;
+mod pages;
 mod sheet;
 mod stacked;
 mod titles;
 
 use std::ops::Range;
 
+use crate::memory::Account;
 use crate::number::{self, marks};
 use crate::{Content, ReadError, Region, Style, limits};
 pub(crate) use collector::{Collector, Origin};
@@ -61,6 +64,8 @@ struct Rule {
 pub(crate) struct Grid {
     cells: Vec<RawCell>,
     rules: Vec<Rule>,
+    /// Set by [`Collector::grid`].
+    account: Account,
 }
 
 impl Grid {
@@ -79,6 +84,7 @@ impl Grid {
             self.rule_above(cell.row + 1, cell.columns.clone());
         }
         if !cell.text.is_empty() && !typed_rule {
+            self.account.source_cell(&cell.text)?;
             self.cells.push(cell);
         }
         Ok(())
@@ -100,6 +106,13 @@ impl Grid {
             self.cells.sort_by_key(|cell| (cell.row, cell.columns.start));
         }
         self.rules.sort_by_key(|rule| rule.row);
+    }
+
+    /// Takes off the rows from this one on, once sorted.
+    fn split_off(&mut self, row: u32) -> Self {
+        let cells = self.cells.split_off(self.cells.partition_point(|cell| cell.row < row));
+        let rules = self.rules.split_off(self.rules.partition_point(|rule| rule.row < row));
+        Self { cells, rules, ..Self::default() }
     }
 
     /// The rows that have cells, once sorted.

@@ -44,12 +44,7 @@ fn split_rows(mut grid: Grid) -> Vec<Grid> {
             amounts_from = None;
         }
     }
-    let mut parts = Vec::new();
-    for &start in starts.iter().rev() {
-        let cells = grid.cells.split_off(grid.cells.partition_point(|cell| cell.row < start));
-        let rules = grid.rules.split_off(grid.rules.partition_point(|rule| rule.row < start));
-        parts.push(Grid { cells, rules });
-    }
+    let mut parts: Vec<Grid> = starts.iter().rev().map(|&start| grid.split_off(start)).collect();
     parts.push(grid);
     parts.reverse();
     parts

@@ -5,6 +5,7 @@ use super::{NumberFormat, digits, is_year};
 
 /// A figure with two separators cannot be a note number such as 4.1, so it counts for more.
 const STRONG: usize = 10;
+const POINT_CURRENCIES: [char; 4] = ['$', '£', '¥', '₹'];
 
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Votes {
@@ -18,13 +19,18 @@ pub(crate) struct Votes {
     /// Whole numbers of two or three digits, and of more, without a separator.
     short_wholes: usize,
     long_wholes: usize,
+    /// Whether a heading such as `£` or `$'000` names a currency that is written with a point.
+    has_point_currency: bool,
     pub(crate) first_ambiguous: Option<usize>,
 }
 
 impl Votes {
     pub(crate) fn count(&mut self, index: usize, text: &str) {
         let text = marks::normalised(text);
-        let Printed::Number { digits, .. } = marks::scan(&text) else { return };
+        let Printed::Number { digits, .. } = marks::scan(&text) else {
+            self.has_point_currency |= text.len() <= 8 && text.starts_with(POINT_CURRENCIES);
+            return;
+        };
         let separators = digits.bytes().filter(|b| !b.is_ascii_digit()).count();
         if separators == 0 {
             self.short_wholes += usize::from((2..=3).contains(&digits.len()));
@@ -40,7 +46,7 @@ impl Votes {
             // Where these signs come first, the point is the decimal mark.
             (true, true)
                 if digits.contains(',')
-                    && text.trim_start_matches(['(', '-']).starts_with(['$', '£', '¥', '₹']) =>
+                    && text.trim_start_matches(['(', '-']).starts_with(POINT_CURRENCIES) =>
             {
                 (self.point, self.has_strong) = (self.point + 1, true)
             }
@@ -81,6 +87,11 @@ impl Votes {
     /// The clear winner, unless a column of note numbers could have made it so.
     pub(crate) fn certain_winner(&self) -> Option<NumberFormat> {
         self.clear_winner().filter(|_| self.has_strong || self.first_ambiguous.is_none())
+    }
+
+    /// Under a heading in pounds or dollars, the comma of 1,234 groups thousands.
+    pub(crate) fn by_currency(&self) -> Option<NumberFormat> {
+        (self.has_point_currency && self.ambiguous_points == 0).then_some(NumberFormat::Point)
     }
 
     /// Whether the sums depend on the format. They do not if it scales every figure alike.

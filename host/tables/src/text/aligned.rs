@@ -70,7 +70,7 @@ pub(crate) fn read(text: &str, collector: &mut Collector) -> Result<(), ReadErro
             }
         }
         let (grid, _) = table
-            .get_or_insert_with(|| (Grid::default(), Origin { title: titles.take(), page: None }));
+            .get_or_insert_with(|| (collector.grid(), Origin { title: titles.take(), page: None }));
         waiting.drain(..).flatten().chain(cells).try_for_each(|cell| grid.push(cell))?;
     }
     table.map_or(Ok(()), |(grid, origin)| collector.table(grid, origin))

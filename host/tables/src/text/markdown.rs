@@ -1,7 +1,7 @@
 //! Reads the pipe tables of Markdown.
 
 use super::lines;
-use crate::grid::{Collector, Grid, Origin, RawCell, Titles};
+use crate::grid::{Collector, Origin, RawCell, Titles};
 use crate::{ReadError, html};
 
 /// Whether the line is the `|---|--:|` under a table's headings.
@@ -30,7 +30,7 @@ pub(crate) fn read(text: &str, collector: &mut Collector) -> Result<(), ReadErro
             titles.push(&text, bold || line.starts_with('#'));
             continue;
         }
-        let mut grid = Grid::default();
+        let mut grid = collector.grid();
         let body = std::iter::from_fn(|| lines.next_if(|line| line.contains('|')));
         for (row, line) in (0..).zip(std::iter::once(line).chain(body)) {
             let line = line.strip_prefix('|').unwrap_or(line).replace("\\|", "&#124;");

@@ -8,6 +8,7 @@ mod records;
 mod splitter;
 
 pub use decode::decode;
+pub(crate) use records::split;
 pub use records::{Record, Records, records};
 
 /// The lines of a text with Unix, Windows or old Mac line ends.

@@ -42,6 +42,17 @@ impl Record<'_> {
 
 /// Splits a text at `delimiter`, or at the one that a `sep=` line names or that suits the figures.
 pub fn records(text: &str, delimiter: Option<Delimiter>) -> Result<Records<'_>, ReadError> {
+    let split = split(text, delimiter)?;
+    let (delimiter, notice) = (split.delimiter(), split.notice());
+    Ok(Records { delimiter, records: split.records().collect(), notice })
+}
+
+/// A text that is known to split without error. Its records are made anew for each use, because
+/// together they would take many times the memory of the text.
+#[derive(Clone, Copy)]
+pub(crate) struct Split<'a>(Splitter<'a>);
+
+pub(crate) fn split(text: &str, delimiter: Option<Delimiter>) -> Result<Split<'_>, ReadError> {
     let (named, mut splitter) = match text.as_bytes() {
         &[b's', b'e', b'p', b'=', named, b'\r' | b'\n', ..] if named.is_ascii() => {
             let mut splitter = Splitter { rest: &text[5..], line: 1, delimiter: None };
@@ -52,19 +63,31 @@ pub fn records(text: &str, delimiter: Option<Delimiter>) -> Result<Records<'_>, 
     };
     let known = delimiter.map(|given| given.0).or(named);
     splitter.delimiter = known.or_else(|| choose_delimiter(splitter));
-    let (mut records, mut fields) = (Vec::new(), 0);
+    let mut fields = 0;
     for record in splitter {
-        let record = record?;
-        fields += record.fields.len();
-        limits::check(fields, 4 * limits::MAX_CELLS, "fields")?;
-        records.push(record);
+        fields += record?.fields.len();
+        limits::check(fields, limits::MAX_FIELDS, "fields")?;
     }
-    let notice = match splitter.delimiter {
-        None => comma_in_every_line(&records),
-        Some(b',') => split_figure(&records),
-        Some(_) => None,
-    };
-    Ok(Records { delimiter: splitter.delimiter.map(Delimiter), records, notice })
+    Ok(Split(splitter))
+}
+
+impl<'a> Split<'a> {
+    pub(crate) fn delimiter(self) -> Option<Delimiter> {
+        self.0.delimiter.map(Delimiter)
+    }
+
+    pub(crate) fn records(self) -> impl Iterator<Item = Record<'a>> {
+        self.0.map_while(Result::ok)
+    }
+
+    /// Set if a comma may part either fields or digits.
+    pub(crate) fn notice(self) -> Option<Notice> {
+        match self.0.delimiter {
+            None => comma_in_every_line(self.records()),
+            Some(b',') => split_figure(self.records()),
+            Some(_) => None,
+        }
+    }
 }
 
 /// The delimiter that leaves the most text in fields that are numbers.
@@ -112,8 +135,8 @@ fn choose_delimiter<'a>(splitter: Splitter<'a>) -> Option<u8> {
     best.1
 }
 
-fn comma_in_every_line(records: &[Record<'_>]) -> Option<Notice> {
-    let mut lines = records.iter().filter(|record| !record.is_blank());
+fn comma_in_every_line<'a>(records: impl Iterator<Item = Record<'a>>) -> Option<Notice> {
+    let mut lines = records.filter(|record| !record.is_blank());
     let first = lines.next()?;
     let commas = |record: &Record<'_>| {
         let text = record.fields[0].trim();
@@ -122,7 +145,7 @@ fn comma_in_every_line(records: &[Record<'_>]) -> Option<Notice> {
             text.bytes().all(|b| b.is_ascii_digit() || b == b',') && !text.contains(",0");
         if could_be_fields { text.matches(',').count() } else { 0 }
     };
-    (commas(first) > 0 && lines.all(|record| commas(record) == commas(first))).then(|| {
+    (commas(&first) > 0 && lines.all(|record| commas(&record) == commas(&first))).then(|| {
         let message = format!(
             "{} was read as one number; --delimiter comma makes it columns",
             quoted(&first.fields[0])
@@ -132,11 +155,11 @@ fn comma_in_every_line(records: &[Record<'_>]) -> Option<Notice> {
 }
 
 /// Finds a record that is wider than the headings because a figure such as 1,234 has no quotes.
-fn split_figure(records: &[Record<'_>]) -> Option<Notice> {
+fn split_figure<'a>(records: impl Iterator<Item = Record<'a>>) -> Option<Notice> {
     let is_group = |field: &str| field.bytes().take_while(u8::is_ascii_digit).count() == 3;
     let mut width = None;
-    let wide = records.iter().filter(|record| record.fields.len() > 1 && !record.is_blank()).find(
-        |record| {
+    let wide =
+        records.filter(|record| record.fields.len() > 1 && !record.is_blank()).find(|record| {
             if record
                 .fields
                 .iter()
@@ -150,8 +173,7 @@ fn split_figure(records: &[Record<'_>]) -> Option<Notice> {
                 && record.fields.windows(2).any(|pair| {
                     pair[0].ends_with(|c: char| c.is_ascii_digit()) && is_group(&pair[1])
                 })
-        },
-    )?;
+        })?;
     let message =
         "the row has more fields than those above; a figure with a comma in it needs quotes";
     Some(Notice::new(NoticeKind::Ambiguous, format!("line {}", wide.line), message))

@@ -94,6 +94,32 @@ fn a_unit_on_the_first_figure_leaves_it_as_printed() {
 }
 
 #[test]
+fn an_open_decimal_mark_follows_the_other_tables_or_a_heading_in_pounds() {
+    let document = read("a;1.200\nb;800\nc;2.000\n\n;Cost\nd;3.150\ne;75\n");
+    assert_eq!((&*rows(&document.tables[1])[1], document.notices.len()), ("d|3150", 0));
+    assert_eq!(notices(&read(";£\nd;3,150\ne;75\n")), [""; 0]);
+}
+
+#[test]
+fn a_list_of_notes_is_no_garbled_figure() {
+    assert_eq!(notices(&read("a;4;910\nb;5, 12;320\nc;6;150\nd;7;275\n")), [""; 0]);
+}
+
+#[test]
+fn a_sheet_laid_out_in_pages_is_one_table() {
+    let page = |title: &str, body: &str, number: u32| {
+        format!("Example plc\n{title}\n,Note,EUR\n{body}\n\nSee the notes,,{number}\n")
+    };
+    let first = page("Cash flow", "Sales,3,900", 4);
+    let document = read(first.clone() + &page("Cash flow (continued)", "Wages,5,-350", 5));
+    let table = &document.tables[0];
+    assert_eq!(rows(table), ["|Note|EUR", "Sales|3|900", "Wages|5|-350"]);
+    assert_eq!(table.locate(2, 2), "row 10, column 3");
+
+    assert_eq!(tables(first + "\n" + &page("Balance sheet", "Stock,6,120", 5)).len(), 2);
+}
+
+#[test]
 fn a_garbled_figure_is_reported() {
     let document = read("a,100\nb,2O0\nc,300\nd,400\n");
     assert_eq!(notices(&document), [r#"row 2, column 2: "2O0" is not a number, and is in no sum"#]);

@@ -94,6 +94,8 @@ impl Args {
         options.number_format = self.number_format;
         options.encoding = self.encoding;
         options.delimiter = self.delimiter;
+        options.memory =
+            hopsum_tables::Memory::of_process(self.html.is_some() || self.xlsx.is_some());
         options
     }
 
