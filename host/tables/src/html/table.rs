@@ -1,14 +1,21 @@
 //! A `<table>` while it is being read.
 
-use super::css::{Look, Styled};
+use super::css::{Align, Look, Styled};
 use super::paragraph::{Paragraph, is_blank};
+use super::piece::Piece;
+use super::placement::Length;
+use super::strip::Strip;
 use super::tokens::Tag;
 use crate::grid::{self, Grid, RawCell};
 use crate::number::marks;
-use crate::{ReadError, limits};
+use crate::{ReadError, Style, limits};
 
 /// Browsers cut a column span to this.
 const MAX_COLUMN_SPAN: u32 = 1000;
+
+fn span(attribute: &str) -> u32 {
+    attribute.trim().parse().unwrap_or(1).max(1)
+}
 
 #[derive(Default)]
 pub(super) struct OpenTable {
@@ -21,6 +28,10 @@ pub(super) struct OpenTable {
     /// The style of the open row, if there is one.
     pub(super) row_style: Option<Styled>,
     pub(super) cell: Option<RawCell>,
+    /// Whether a cell of the open row has had text.
+    pub(super) row_has_text: bool,
+    /// Dropped once the table is too long.
+    pub(super) strip: Option<Strip>,
     grid: Grid,
     /// The look of the last cell in the open row that has a digit.
     figure_look: Look,
@@ -31,8 +42,24 @@ pub(super) struct OpenTable {
 }
 
 impl OpenTable {
-    pub(super) fn new(title: Option<String>, depth: usize) -> Self {
-        Self { title, depth, ..Self::default() }
+    pub(super) fn new(
+        grid: Grid,
+        title: Option<String>,
+        depth: usize,
+        width: Option<Length>,
+    ) -> Self {
+        Self { grid, title, depth, strip: Some(Strip::new(width)), ..Self::default() }
+    }
+
+    /// Takes a `<col>` or a `<colgroup>`.
+    pub(super) fn add_columns(&mut self, tag: &Tag, width: Option<Length>) {
+        let Some(strip) = self.strip.as_mut().filter(|_| width.is_some() || tag.name == b"col")
+        else {
+            return;
+        };
+        for _ in 0..span(&tag.colspan).min(MAX_COLUMN_SPAN.saturating_sub(strip.columns())) {
+            strip.measure(strip.columns()..strip.columns() + 1, width);
+        }
     }
 
     pub(super) fn start_row(&mut self, styled: Styled) -> Result<(), ReadError> {
@@ -44,7 +71,7 @@ impl OpenTable {
     pub(super) fn end_row(&mut self) -> Result<(), ReadError> {
         self.end_cell()?;
         self.row += u32::from(self.row_style.take().is_some());
-        (self.column, self.figure_look) = (0, Look::default());
+        (self.column, self.figure_look, self.row_has_text) = (0, Look::default(), false);
         Ok(())
     }
 
@@ -63,7 +90,6 @@ impl OpenTable {
         while self.free_from.get(self.column as usize).is_some_and(|&row| row > self.row) {
             self.column += 1;
         }
-        let span = |text: &str| text.trim().parse().unwrap_or(1u32).max(1);
         let columns = self.column..self.column + span(&tag.colspan).min(MAX_COLUMN_SPAN);
         limits::check(columns.end as usize, limits::MAX_COLUMNS, "columns in a table")?;
         if span(&tag.rowspan) > 1 {
@@ -72,6 +98,9 @@ impl OpenTable {
                 .fill(self.row.saturating_add(span(&tag.rowspan)));
         }
         self.column = columns.end;
+        if let Some(strip) = &mut self.strip {
+            strip.measure(columns.clone(), styled.placement.width);
+        }
         let mut cell = RawCell { row: self.row, columns, ..RawCell::default() };
         cell.style.heading = tag.name == b"th";
         cell.style.rule_above = styled.rule_above || row_style.rule_above;
@@ -99,6 +128,22 @@ impl OpenTable {
                 text = grid::superscript(&text);
             } else if text.contains(|c: char| c.is_ascii_digit()) {
                 self.figure_look = look;
+            }
+            if look.align == Some(Align::Right)
+                && cell.columns.start == 0
+                && marks::is_prefix(text.trim())
+            {
+                // A currency that heads a column may take the blanks before it into its span.
+                cell.columns.start = cell.columns.end - 1;
+            }
+            self.row_has_text |= !is_blank(&text);
+            if let Some(strip) = &mut self.strip {
+                let Style { rule_above, rule_below, .. } = cell.style;
+                let piece =
+                    Piece { text: text.clone(), look, rule_above, rule_below, room: 0.0..0.0 };
+                if !strip.add(cell.row, cell.columns.clone(), piece) {
+                    self.strip = None;
+                }
             }
             (cell.text, cell.style.bold, cell.style.indent) = (text, look.bold, look.indent as u16);
             self.grid.push(cell)?;

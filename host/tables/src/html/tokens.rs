@@ -11,6 +11,10 @@ pub(super) struct Tag {
     pub(super) name: Vec<u8>,
     pub(super) style: String,
     pub(super) class: String,
+    pub(super) id: String,
+    pub(super) align: String,
+    pub(super) width: String,
+    /// Also the `span` of a `<col>`.
     pub(super) colspan: String,
     pub(super) rowspan: String,
     pub(super) hidden: bool,
@@ -22,7 +26,10 @@ impl Tag {
         match name {
             b"style" => Some(&mut self.style),
             b"class" => Some(&mut self.class),
-            b"colspan" => Some(&mut self.colspan),
+            b"id" => Some(&mut self.id),
+            b"align" => Some(&mut self.align),
+            b"width" => Some(&mut self.width),
+            b"colspan" | b"span" => Some(&mut self.colspan),
             b"rowspan" => Some(&mut self.rowspan),
             _ => None,
         }
@@ -30,9 +37,8 @@ impl Tag {
 
     fn reset(&mut self, name: &[u8]) {
         name.clone_into(&mut self.name);
-        [&mut self.style, &mut self.class, &mut self.colspan, &mut self.rowspan]
-            .into_iter()
-            .for_each(String::clear);
+        let Self { style, class, id, align, width, colspan, rowspan, .. } = self;
+        [style, class, id, align, width, colspan, rowspan].into_iter().for_each(String::clear);
         self.hidden = false;
     }
 }

@@ -2,7 +2,9 @@
 
 mod amounts;
 mod delimited;
+mod loose_html;
 mod markup;
+mod office;
 mod pdf_files;
 mod pdf_layout;
 mod pdf_writer;

@@ -94,6 +94,16 @@ proptest! {
     ]), 0..60)) {
         survives(pieces.concat().as_bytes())?;
     }
+
+    #[test]
+    fn a_soup_of_placed_boxes_never_panics(pieces in vec(select(vec![
+        "<div style='position:absolute;top:9pt;left:300pt'>", "<p style='position:absolute;bottom:-5%;right:900%;width:-4in'>",
+        "<div style='position:relative'>", "<div style='display:flex'>", "<span style='float:right;width:40%'>", "</div>", "</span>",
+        "<table>", "</table>", "<col width=-9>", "<tr>", "<td width=200>", "<td colspan=3 align=right style='border-top:solid'>",
+        "<br>", "<b>", "£", "(", "7", "1,234", "2024", "Total", "<style>@media x{", "}</style>",
+    ]), 0..80)) {
+        survives(format!("<html></p>{}", pieces.concat()).as_bytes())?;
+    }
 }
 
 proptest! {
