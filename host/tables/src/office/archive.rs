@@ -14,6 +14,8 @@ pub(super) struct Archive<'a> {
     indices: HashMap<String, usize>,
     /// The bytes of all the parts read so far. Pictures and attachments are never unpacked.
     unpacked: usize,
+    /// The number of archives around this one.
+    depth: usize,
 }
 
 /// An unpacked member of the archive.
@@ -30,20 +32,40 @@ pub(super) struct Relation {
     pub target: String,
 }
 
+impl Relation {
+    pub fn is_embedded_file(&self) -> bool {
+        matches!(self.kind.as_str(), "oleObject" | "package")
+    }
+}
+
 impl<'a> Archive<'a> {
     pub fn open(bytes: &'a [u8]) -> Result<Self, ReadError> {
         let zip = ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
         let indices = (0..zip.len())
             .filter_map(|index| Some((key(&zip.name_for_index(index)?.ok()?), index)))
             .collect();
-        Ok(Self { zip, indices, unpacked: 0 })
+        Ok(Self { zip, indices, unpacked: 0, depth: 0 })
+    }
+
+    /// Reads an archive that is a member of this one, and shares its limit.
+    pub fn within(
+        &mut self,
+        bytes: &[u8],
+        read: impl FnOnce(&mut Archive<'_>) -> Result<(), ReadError>,
+    ) -> Result<(), ReadError> {
+        let (unpacked, depth) = (self.unpacked, self.depth + 1);
+        limits::check(depth, limits::MAX_MERGED_DEPTH, "documents within one another")?;
+        let mut inner = Archive { unpacked, depth, ..Archive::open(bytes)? };
+        let result = read(&mut inner);
+        self.unpacked = inner.unpacked;
+        result
     }
 
     pub fn has(&self, name: &str) -> bool {
         self.indices.contains_key(&key(name))
     }
 
-    pub fn part(&mut self, name: &str) -> Result<Part, ReadError> {
+    pub fn bytes(&mut self, name: &str) -> Result<Vec<u8>, ReadError> {
         let failed = |cause: &dyn std::fmt::Display| damaged(format!("{name}: {cause}"));
         let index = *self.indices.get(&key(name)).ok_or_else(|| failed(&"this part is missing"))?;
         let member = self.zip.by_index(index).map_err(|error| failed(&error))?;
@@ -55,9 +77,16 @@ impl<'a> Archive<'a> {
         if bytes.len() as u64 != size {
             return Err(failed(&"it does not unpack to the size that it declares"));
         }
+        Ok(bytes)
+    }
+
+    pub fn part(&mut self, name: &str) -> Result<Part, ReadError> {
+        let bytes = self.bytes(name)?;
         let text = match encoding_rs::Encoding::for_bom(&bytes) {
             Some((encoding, _)) => encoding.decode(&bytes).0.into_owned(),
-            None => String::from_utf8(bytes).map_err(|error| failed(&error))?,
+            None => {
+                String::from_utf8(bytes).map_err(|error| damaged(format!("{name}: {error}")))?
+            }
         };
         Ok(Part { name: name.to_owned(), text })
     }

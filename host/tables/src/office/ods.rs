@@ -7,7 +7,7 @@ use super::archive::Archive;
 use super::mask::Mask;
 use super::workbook::{Area, Look, MAX_POSITION, Value, Workbook};
 use super::xml::{Element, Node, Xml};
-use super::{PROTECTED, unsupported};
+use super::{ENCRYPTED, pictures, unsupported};
 use crate::grid::{Collector, superscript};
 use crate::{NumberFormat, ReadError, Style, limits};
 
@@ -15,7 +15,7 @@ const MANIFEST: &str = "META-INF/manifest.xml";
 
 pub(super) fn read(archive: &mut Archive<'_>, collector: &mut Collector) -> Result<(), ReadError> {
     if archive.has(MANIFEST) && archive.part(MANIFEST)?.text.contains("encryption-data") {
-        return Err(unsupported(PROTECTED));
+        return Err(unsupported(ENCRYPTED));
     }
     let part = archive.part("content.xml")?;
     let (xml, root) = Xml::open(&part)?;
@@ -98,11 +98,27 @@ impl Reader<'_> {
                     next_row = rows.end;
                     self.row(&element, rows)?;
                 }
-                "shapes" => self.xml.skip(&element)?,
+                "shapes" => self.drawings(&element)?,
                 _ => {}
             }
         }
         self.workbook.end_sheet(&table.attribute("name").unwrap_or_default())
+    }
+
+    /// Counts the pictures in a frame, or in a group of frames.
+    fn drawings(&mut self, element: &Element<'_>) -> Result<(), ReadError> {
+        let side = |name| Some(f32::from(points(&element.attribute(name)?)?));
+        let area = side("width").zip(side("height")).map(|(width, height)| width * height);
+        // A frame shows its first child that it can: a chart comes before the picture of it.
+        let mut is_first = true;
+        while let Some(child) = self.xml.child(element)? {
+            if std::mem::take(&mut is_first) && matches!(child.name(), "image" | "object-ole") {
+                self.workbook.pictures += usize::from(pictures::is_listed(area));
+            } else {
+                self.drawings(&child)?;
+            }
+        }
+        Ok(())
     }
 
     fn row(&mut self, row: &Element<'_>, rows: Range<u32>) -> Result<(), ReadError> {
@@ -136,6 +152,8 @@ impl Reader<'_> {
         while let Some(child) = self.xml.child(cell)? {
             if child.name() == "p" {
                 paragraphs.push(self.text(&child)?);
+            } else {
+                self.drawings(&child)?;
             }
         }
         let shown = paragraphs.join("\n");

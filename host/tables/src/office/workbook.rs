@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 
 use super::mask::Mask;
-use super::{damaged, stored};
+use super::{damaged, pictures, stored};
 use crate::grid::{Collector, Grid, RawCell};
 use crate::table::sheet_reference;
 use crate::{Content, Notice, NoticeKind, ReadError, Style, limits};
@@ -59,8 +59,10 @@ struct Entry {
 
 /// Takes the cells of one sheet after another.
 pub(super) struct Workbook<'a> {
-    collector: &'a mut Collector,
+    pub collector: &'a mut Collector,
     pub counts_from_1904: bool,
+    /// The pictures on the open sheet that could show figures.
+    pub pictures: usize,
     cells: usize,
     /// A shared or repeated text can make a small file large.
     text_bytes: usize,
@@ -76,6 +78,7 @@ impl<'a> Workbook<'a> {
         Self {
             collector,
             counts_from_1904: false,
+            pictures: 0,
             cells: 0,
             text_bytes: 0,
             entries: Vec::new(),
@@ -105,10 +108,13 @@ impl<'a> Workbook<'a> {
         }
         self.make_room(1)?;
         self.cells += 1;
-        if let Value::Text(text) | Value::Label(text) | Value::Error(text) = &value {
-            self.text_bytes += text.len();
-            limits::check_bytes(self.text_bytes, limits::MAX_UNPACKED, "the texts unpack to")?;
-        }
+        let text = match &value {
+            Value::Text(text) | Value::Label(text) | Value::Error(text) => text,
+            _ => "",
+        };
+        self.text_bytes += text.len();
+        limits::check_bytes(self.text_bytes, limits::MAX_UNPACKED, "the texts unpack to")?;
+        self.collector.account.source_cell(text)?;
         self.entries.push(Entry { row, columns, value, look });
         Ok(())
     }
@@ -159,6 +165,9 @@ impl<'a> Workbook<'a> {
                 format!("{} more cells have no value that can be read", unread - MAX_LISTED);
             self.not_read(format!("sheet {name}"), message);
         }
+        let pictures =
+            pictures::notice(std::mem::take(&mut self.pictures), Some(format!("sheet {name}")));
+        pictures.into_iter().for_each(|notice| self.collector.notice(notice));
         self.collector.sheet(grid, Some(name))
     }
 

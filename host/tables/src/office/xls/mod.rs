@@ -1,10 +1,11 @@
 //! Reads an Excel 97-2003 workbook (xls).
 
+mod cipher;
 mod globals;
 mod records;
 
 use super::workbook::{Area, Value, Workbook};
-use super::{PROTECTED, damaged, unsupported};
+use super::{damaged, unsupported};
 use crate::ReadError;
 use crate::grid::Collector;
 use globals::Globals;
@@ -13,10 +14,14 @@ use records::Record;
 pub(super) const TOO_OLD: &str = "a workbook older than Excel 97 is not read; save it as xlsx";
 
 const BIFF8: u16 = 0x0600;
+/// The type of an `OBJECT`.
+const PICTURE: u8 = 8;
 
 const FORMULA: u16 = 0x0006;
 const END: u16 = 0x000a;
-const PASSWORD: u16 = 0x002f;
+const OBJECT: u16 = 0x005d;
+/// A picture in the older form, which some programs still write.
+const BITMAP: u16 = 0x007f;
 const PACKED_NUMBERS: u16 = 0x00bd;
 const BLANKS: u16 = 0x00be;
 const RICH_LABEL: u16 = 0x00d6;
@@ -30,11 +35,15 @@ const FORMULA_TEXT: u16 = 0x0207;
 const PACKED_NUMBER: u16 = 0x027e;
 const BEGIN: u16 = 0x0809;
 
-pub(super) fn read(stream: &[u8], collector: &mut Collector) -> Result<(), ReadError> {
+pub(super) fn read(
+    stream: &mut [u8],
+    password: Option<&str>,
+    collector: &mut Collector,
+) -> Result<(), ReadError> {
+    cipher::decrypt(stream, password)?;
     let (mut globals, mut end) = (Globals::default(), 0);
     substream(stream, &mut end, |record| match record.kind {
         BEGIN => (record.u16() == Some(BIFF8)).then_some(()).ok_or_else(|| unsupported(TOO_OLD)),
-        PASSWORD => Err(unsupported(PROTECTED)),
         _ => globals.take(record).ok_or_else(|| malformed(record)),
     })?;
     let mut workbook = Workbook::new(collector);
@@ -92,12 +101,17 @@ enum Found {
     Constant(Slot, Value),
     Result(Slot, Value),
     Merged(Area),
+    Picture,
 }
 
 impl Found {
     fn add_to(self, workbook: &mut Workbook<'_>, globals: &Globals) -> Result<(), ReadError> {
         let (slot, value, is_result) = match self {
             Self::Merged(area) => return workbook.merge(area),
+            Self::Picture => {
+                workbook.pictures += 1;
+                return Ok(());
+            }
             Self::Constant(slot, value) => (slot, value, false),
             Self::Result(slot, value) => (slot, value, true),
         };
@@ -127,6 +141,11 @@ impl Sheet<'_> {
                 let slot = self.awaiting_text.take()?;
                 self.found.push(Found::Result(slot, Value::Text(record.text()?)));
             }
+            OBJECT => {
+                let is_picture = matches!(record.bytes(), Some([0x15, 0, _, _, PICTURE, 0]));
+                self.found.extend(is_picture.then_some(Found::Picture));
+            }
+            BITMAP => self.found.push(Found::Picture),
             MERGED_CELLS => {
                 for _ in 0..record.u16()? {
                     let mut range = || Some(u32::from(record.u16()?)..u32::from(record.u16()?) + 1);

@@ -1,13 +1,14 @@
 //! Reads an Office Open XML workbook (xlsx, xlsm).
 
+mod drawing;
 mod styles;
 
 use std::collections::HashMap;
 
 use super::archive::{Archive, Part};
-use super::damaged;
 use super::workbook::{Area, Look, MAX_POSITION, Value, Workbook};
 use super::xml::{Element, Xml};
+use super::{damaged, not_read_as_part};
 use crate::ReadError;
 use crate::grid::{Collector, superscript};
 
@@ -47,6 +48,7 @@ pub(super) fn read(
         match by_id.get(&id) {
             Some(relation) if relation.kind == "worksheet" => {
                 reader.sheet(&archive.part(&relation.target)?)?;
+                reader.overlays(archive, &relation.target)?;
                 reader.workbook.end_sheet(&name)?;
             }
             None if !id.is_empty() => return Err(damaged(format!("sheet {name} is missing"))),
@@ -68,6 +70,19 @@ struct Reader<'a> {
 }
 
 impl Reader<'_> {
+    /// Notes the pictures and the embedded files on a sheet.
+    fn overlays(&mut self, archive: &mut Archive<'_>, sheet: &str) -> Result<(), ReadError> {
+        for relation in archive.relations(sheet)? {
+            if relation.is_embedded_file() {
+                self.workbook.collector.notice(not_read_as_part(&relation.target));
+            } else if relation.kind == "drawing" && archive.has(&relation.target) {
+                self.workbook.pictures +=
+                    drawing::count_pictures(&archive.part(&relation.target)?)?;
+            }
+        }
+        Ok(())
+    }
+
     fn sheet(&mut self, part: &Part) -> Result<(), ReadError> {
         let (mut xml, root) = Xml::open(part)?;
         // A row or a cell without a reference follows the one before it.

@@ -1,11 +1,17 @@
 //! Reads the tables of a Word document (docx), as they stand once tracked changes are accepted.
 
-use super::archive::Archive;
+mod merged;
+
+use super::archive::{Archive, Relation};
 use super::xml::{Element, Xml};
+use super::{not_read_as_part, pictures};
+use crate::document::quoted;
 use crate::grid::{Collector, Grid, Origin, RawCell, Titles, superscript};
 use crate::{Notice, NoticeKind, ReadError, Style, limits};
 
 const TWIPS_A_POINT: u32 = 20;
+/// The notice on pictures names this many places.
+const MAX_PLACES: usize = 3;
 
 pub(super) fn read(
     archive: &mut Archive<'_>,
@@ -13,30 +19,62 @@ pub(super) fn read(
     root: &Element<'_>,
     collector: &mut Collector,
 ) -> Result<(), ReadError> {
-    let relations = archive.relations(xml.part_name)?;
-    Reader { xml, collector, titles: Titles::default() }.body(root)?;
-    for relation in relations {
-        let message = match relation.kind.as_str() {
-            "footnotes" | "endnotes" => {
-                let part = archive.part(&relation.target)?;
-                let (xml, root) = Xml::open(&part)?;
-                Reader { xml, collector, titles: Titles::default() }.body(&root)?;
-                continue;
-            }
-            "oleObject" | "package" | "aFChunk" => {
-                "an embedded file is not read; check it by itself, or save the document as PDF"
-            }
-            _ => continue,
-        };
-        collector.notice(Notice::new(NoticeKind::NotRead, relation.target, message));
+    for relation in read_part(archive, xml, root, collector)? {
+        if matches!(relation.kind.as_str(), "footnotes" | "endnotes") {
+            let part = archive.part(&relation.target)?;
+            let (xml, root) = Xml::open(&part)?;
+            read_part(archive, xml, &root, collector)?;
+        }
     }
     Ok(())
 }
 
-struct Reader<'a> {
+/// Reads the body or the notes, and gives the links that start there.
+fn read_part(
+    archive: &mut Archive<'_>,
+    xml: Xml<'_>,
+    root: &Element<'_>,
+    collector: &mut Collector,
+) -> Result<Vec<Relation>, ReadError> {
+    let relations = archive.relations(xml.part_name)?;
+    let (titles, pictures) = Default::default();
+    let mut reader = Reader { xml, archive, relations: &relations, collector, titles, pictures };
+    reader.body(root)?;
+    let Pictures { count, places, has_more_places, .. } = reader.pictures;
+    let more = if has_more_places { " and elsewhere" } else { "" };
+    let place = (!places.is_empty()).then(|| format!("below {}{more}", places.join(", ")));
+    let embedded = relations.iter().filter(|relation| relation.is_embedded_file());
+    let embedded = embedded.map(|relation| not_read_as_part(&relation.target));
+    embedded.chain(pictures::notice(count, place)).for_each(|notice| collector.notice(notice));
+    Ok(relations)
+}
+
+struct Reader<'a, 'zip> {
     xml: Xml<'a>,
+    archive: &'a mut Archive<'zip>,
+    relations: &'a [Relation],
     collector: &'a mut Collector,
     titles: Titles,
+    pictures: Pictures,
+}
+
+/// A Word file has no pages, so a picture is found by the text above it.
+#[derive(Default)]
+struct Pictures {
+    count: usize,
+    places: Vec<String>,
+    has_more_places: bool,
+    text_above: Option<String>,
+}
+
+impl Pictures {
+    fn add(&mut self) {
+        self.count += 1;
+        if let Some(text) = self.text_above.take() {
+            self.has_more_places |= self.places.len() == MAX_PLACES;
+            self.places.extend((!self.has_more_places).then(|| quoted(text.trim())));
+        }
+    }
 }
 
 /// The text of a paragraph or a cell, and its look.
@@ -60,7 +98,7 @@ fn is_left_out(element: &Element<'_>) -> bool {
     matches!(element.name(), "del" | "moveFrom" | "Fallback")
 }
 
-impl<'a> Reader<'a> {
+impl<'a> Reader<'a, '_> {
     /// The next element with one of these names, whatever content controls are wrapped around it.
     fn next(
         &mut self,
@@ -79,20 +117,54 @@ impl<'a> Reader<'a> {
     }
 
     fn body(&mut self, body: &Element<'_>) -> Result<(), ReadError> {
-        while let Some(block) = self.next(body, &["p", "tbl"])? {
+        while let Some(block) = self.next(body, &["p", "tbl", "altChunk"])? {
             if block.name() == "tbl" {
                 self.table(&block)?;
+            } else if block.name() == "altChunk" {
+                self.merged(&block)?;
             } else {
                 let mut passage = Passage::default();
                 self.paragraph(&block, &mut passage)?;
                 self.titles.push(&passage.text, passage.style.heading || passage.is_bold());
+                if passage.text.contains(char::is_alphabetic) {
+                    self.pictures.text_above = Some(passage.text);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn merged(&mut self, chunk: &Element<'_>) -> Result<(), ReadError> {
+        let id = chunk.attribute("id").unwrap_or_default();
+        let relation = self.relations.iter().find(|relation| relation.id == id);
+        let name = relation.map(|relation| relation.target.as_str());
+        if let Some(name) = name.filter(|name| self.archive.has(name)) {
+            return merged::read(self.archive, name, self.collector);
+        }
+        let message = "a file that should be merged in is missing";
+        self.collector.notice(Notice::new(NoticeKind::NotRead, name.map(str::to_owned), message));
+        Ok(())
+    }
+
+    /// Reads the text boxes of a drawing, and counts its pictures. That of an embedded file is
+    /// listed with the file.
+    fn drawing(&mut self, drawing: &Element<'_>) -> Result<(), ReadError> {
+        let mut area = None;
+        while let Some(element) =
+            self.next(drawing, &["txbxContent", "extent", "blip", "imagedata"])?
+        {
+            match element.name() {
+                "txbxContent" => self.body(&element)?,
+                "extent" => area = pictures::area(&element),
+                _ if drawing.name() != "object" && pictures::is_listed(area) => self.pictures.add(),
+                _ => {}
             }
         }
         Ok(())
     }
 
     fn table(&mut self, table: &Element<'_>) -> Result<(), ReadError> {
-        let (title, mut grid, mut index) = (self.titles.take(), Grid::default(), 0);
+        let (title, mut grid, mut index) = (self.titles.take(), self.collector.grid(), 0);
         while let Some(row) = self.next(table, &["tr"])? {
             index += u32::from(self.row(&row, index, &mut grid)?);
         }
@@ -125,10 +197,11 @@ impl<'a> Reader<'a> {
 
     fn cell(&mut self, cell: &Element<'_>, row: u32, column: u32) -> Result<RawCell, ReadError> {
         let (mut passage, mut span, mut is_shown) = (Passage::default(), 1, true);
-        while let Some(element) = self.next(cell, &["tcPr", "p", "tbl"])? {
+        while let Some(element) = self.next(cell, &["tcPr", "p", "tbl", "altChunk"])? {
             match element.name() {
                 "p" => self.paragraph(&element, &mut passage)?,
                 "tbl" => self.table(&element)?,
+                "altChunk" => self.merged(&element)?,
                 _ => {
                     while let Some(property) = self.xml.child(&element)? {
                         match property.name() {
@@ -229,11 +302,7 @@ impl<'a> Reader<'a> {
                         }
                     }
                 }
-                _ => {
-                    while let Some(text_box) = self.next(&element, &["txbxContent"])? {
-                        self.body(&text_box)?;
-                    }
-                }
+                _ => self.drawing(&element)?,
             }
         }
         if is_raised {
