@@ -45,8 +45,9 @@ use layout::Grid;
 pub use naming::{column_label, row_label};
 pub use options::Options;
 pub use result::{
-    Audit, Basis, Cause, Coverage, CutShort, Direction, Finding, Part, Position, Reason, Status,
-    Sum, Suspect, TableAudit,
+    Audit, Basis, Cause, Coverage, CutShort, Direction, Finding, Part, Position, PriorMatch,
+    Reason, Relation, Spot, Status, Sum, Suspect, TableAudit, Tie, TieFinding, TieKind, TieSuspect,
+    TiedFigure,
 };
 use search::Engine;
 use verdict::Echoes;
@@ -61,6 +62,21 @@ pub fn audit(
     engine: &dyn SubsetSolver,
     run: &Run,
 ) -> Result<Audit, SolveError> {
+    audit_against(document, None, options, engine, run)
+}
+
+/// The same, and ties the comparatives to the `prior` report, if there is one.
+///
+/// # Errors
+/// As for [`audit`].
+pub fn audit_against(
+    document: &Document,
+    prior: Option<&Document>,
+    options: &Options,
+    engine: &dyn SubsetSolver,
+    run: &Run,
+) -> Result<Audit, SolveError> {
+    let _ = prior;
     let mut grids: Vec<Grid> = document.tables.par_iter().map(Grid::new).collect();
     layout::mark_converted(&mut grids);
     let mut audit = audit_grids(&grids, options, engine, run)?;

@@ -13,4 +13,6 @@ pub struct Options {
     pub tolerance: Option<Amount>,
     /// Ignores the layout, and gives the engine each figure against all the others.
     pub layout_free: bool,
+    /// Leaves out the ties and ratios within the document. Those to an earlier report stay.
+    pub no_ties: bool,
 }

@@ -4,7 +4,7 @@ use crate::Reason;
 use crate::footing::Footing;
 use crate::layout::Figure;
 use crate::weights::mistakes::{
-    DROPPED, EXTRA, LEFT_OUT, SHIFTED, SIGN, STALE, SWAPPED, TWICE, WRONG_DIGIT,
+    ALSO_ROUNDED, DROPPED, EXTRA, LEFT_OUT, SHIFTED, SIGN, STALE, SWAPPED, TWICE, WRONG_DIGIT,
 };
 
 /// One way to explain a miss.
@@ -19,12 +19,22 @@ pub(crate) struct Slip<'a> {
 }
 
 /// For each figure of a failed sum, total first, the likeliest way for it to be the wrong one.
-pub(crate) fn explanations<'a>(footing: &Footing<'a>) -> impl Iterator<Item = Slip<'a>> {
+/// `rounds` says that the sum may be one off by rounding as well.
+pub(crate) fn explanations<'a>(
+    footing: &Footing<'a>,
+    rounds: bool,
+) -> impl Iterator<Item = Slip<'a>> {
     let (difference, grain) = (footing.difference, footing.grain());
-    let in_total = retyped(footing.total, footing.total.value.saturating_sub(difference), grain);
+    let in_total =
+        retyped(footing.total, footing.total.value.saturating_sub(difference), grain, rounds);
     let in_total = misadded(footing).filter(|m| m.chance > in_total.chance).unwrap_or(in_total);
     let in_parts = footing.parts.iter().map(move |&(part, sign)| {
-        retyped(part, part.value.saturating_add(difference.saturating_mul(sign.into())), grain)
+        retyped(
+            part,
+            part.value.saturating_add(difference.saturating_mul(sign.into())),
+            grain,
+            rounds,
+        )
     });
     std::iter::once(in_total).chain(in_parts)
 }
@@ -46,9 +56,22 @@ fn misadded<'a>(footing: &Footing<'a>) -> Option<Slip<'a>> {
     })
 }
 
-fn retyped(figure: &Figure, expected: i128, grain: f64) -> Slip<'_> {
+fn retyped(figure: &Figure, expected: i128, grain: f64, rounds: bool) -> Slip<'_> {
     let stale = STALE * grain * stale_density(figure.approx, expected as f64);
-    let (reason, chance) = typo(figure, expected).unwrap_or((Reason::Mends, 0.0));
+    // Short figures are within one of some slip whatever they are, and cents are not rounded.
+    let may_be_rounded = rounds
+        && figure.decimals < 2
+        && figure.approx.abs() >= 1e3 * figure.unit
+        && (figure.approx - expected as f64).abs() > 20.0 * figure.unit;
+    let nearly = |step: i128| {
+        let expected =
+            expected.checked_add(step * figure.unit as i128).filter(|_| may_be_rounded)?;
+        typo(figure, expected).map(|(reason, chance)| (expected, reason, chance * ALSO_ROUNDED))
+    };
+    let (expected, reason, chance) = typo(figure, expected)
+        .map(|(reason, chance)| (expected, reason, chance))
+        .or_else(|| nearly(1).or_else(|| nearly(-1)))
+        .unwrap_or((expected, Reason::Mends, 0.0));
     Slip { figure, expected, reason, chance: chance + stale.min(STALE / 10.0) }
 }
 

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::Table;
+use crate::{Sentence, Table};
 
 /// The tables of one file, and what could not be read.
 #[derive(Clone, Debug, PartialEq)]
@@ -12,6 +12,8 @@ pub struct Document {
     pub format: Format,
     /// The tables that hold figures, in reading order.
     pub tables: Vec<Table>,
+    /// The sentences that hold numbers, in reading order.
+    pub sentences: Vec<Sentence>,
     /// What was not read, or was read on a guess.
     pub notices: Vec<Notice>,
 }
@@ -19,7 +21,7 @@ pub struct Document {
 impl Document {
     /// A document of tables made in memory.
     pub fn new(format: Format, tables: Vec<Table>) -> Self {
-        Self { format, tables, notices: Vec::new() }
+        Self { format, tables, sentences: Vec::new(), notices: Vec::new() }
     }
 }
 

@@ -2,7 +2,6 @@
 
 mod sparing;
 
-use crate::Direction;
 use crate::footing::{Fit, Footing, Term, surprise};
 use crate::layout::View;
 use crate::slips;
@@ -10,6 +9,7 @@ use crate::weights::evidence::{
     ALL_REPEATS, DERIVED, EXEMPT, FAILS_AGAIN, FAINT, MISTAKE, MIXED_ROUNDING, PERCENTAGES,
     PERHAPS, RARELY, ROUNDING_PRICE, SMALL_LINE,
 };
+use crate::{Direction, Reason};
 use sparing::Peers;
 
 /// A track is compared with this many before it, to see whether it is a witness of its own.
@@ -69,6 +69,19 @@ impl<'a> Evidence<'a> {
         let holding = || self.outcomes.iter().filter(|outcome| outcome.fit != Fit::Miss);
         holding().all(|outcome| outcome.fit == Fit::Rounding && !outcome.footing.totals_100())
             && holding().map(|outcome| outcome.bits).sum::<f64>() < FAINT
+    }
+
+    /// Whether a typical slip explains a track that fails.
+    pub fn has_typo(&self) -> bool {
+        let misses = self.outcomes.iter().filter(|outcome| outcome.fit == Fit::Miss);
+        misses
+            .flat_map(|o| slips::explanations(&o.footing, false))
+            .any(|slip| slip.reason != Reason::Mends)
+    }
+
+    /// Whether some track of amounts fails, and none holds.
+    pub fn fails_in_amounts(&self) -> bool {
+        self.misses > 0 && self.outcomes.iter().all(|o| o.fit == Fit::Miss || o.is_rate)
     }
 
     /// Whether every track that is checked comes within this share of its total.
@@ -187,5 +200,5 @@ impl<'a> Evidence<'a> {
 }
 
 fn mistake_ratio(footing: &Footing<'_>) -> f64 {
-    footing.mistake_ratio(slips::explanations(footing).map(|slip| slip.chance).sum())
+    footing.mistake_ratio(slips::explanations(footing, true).map(|slip| slip.chance).sum())
 }

@@ -96,7 +96,7 @@ impl Peers {
             _ if footing.addends() > 2
                 && self.held > 0.0
                 && footing.looks_averaged()
-                && !footing.comes_near()
+                && footing.gap() > 0.45
                 && !is_mistyped() =>
             {
                 PERHAPS

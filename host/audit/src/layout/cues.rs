@@ -39,6 +39,8 @@ pub(crate) struct Cues {
     /// A heading, or the table's edge, comes after it.
     pub closes_block: bool,
     pub indent: u16,
+    /// The label starts with a mark such as `B.` or `IV.`.
+    pub numbered: bool,
     /// All that the label says, or the lowest of the headings.
     pub words: Words,
     /// The row, and the last of the rows that are set as its parts. Both 0 for a column.
@@ -104,6 +106,7 @@ pub(super) fn of_rows(table: &Table, grid: &Grid) -> Vec<Cues> {
             let is_wrapped = goes_on(row) || (goes_on(row + 1) && first_figure(row + 1).is_some());
             if !is_wrapped || label_cell(table, row).text.ends_with(':') {
                 (heading, opens_block) = (Cues::from_label(&table.cell(row, 0).text), true);
+                cues[row].words = heading.words;
             }
             continue;
         };
@@ -124,7 +127,9 @@ pub(super) fn of_rows(table: &Table, grid: &Grid) -> Vec<Cues> {
         let under_rule = row > 0 && table.cell(row - 1, column).style.rule_below;
         let ruled = !opens_block && (figure.style.rule_above || under_rule);
         looks.push((row, [ruled, first.style.bold, label.is_none()]));
-        settings.push(Setting::new(label.as_deref().unwrap_or(""), indent, first.style.bold));
+        let setting = Setting::new(label.as_deref().unwrap_or(""), indent, first.style.bold);
+        cues[row].numbered = setting.is_numbered();
+        settings.push(setting);
         opens_block = false;
     }
     for look in 0..3 {

@@ -11,9 +11,15 @@ const TELLING_RUN: usize = 5;
 /// For each cell, whether a number there names something: a year, note, page, account or rank.
 pub(super) fn identifier_cells(table: &Table) -> Vec<bool> {
     let (width, top) = (table.width(), heading_rows(table));
-    let mut cells = vec![false; width * table.height()];
+    let marks_thousands = table.rows().flatten().any(has_thousands_mark);
+    let is_stray_year = |cell: &Cell| marks_thousands && is_year(cell);
+    let mut cells: Vec<bool> = table.rows().flatten().map(is_stray_year).collect();
     for (row, in_row) in table.rows().enumerate() {
-        if is_row_of_years(in_row) || (row < top && width > 1) || (row == 0 && top > 0) {
+        if is_row_of_years(in_row)
+            || (row <= top + 1 && numbers_the_columns(in_row))
+            || (row < top && width > 1)
+            || (row == 0 && top > 0)
+        {
             cells[row * width..][..width].fill(true);
         }
     }
@@ -37,6 +43,22 @@ fn is_row_of_years(cells: &[Cell]) -> bool {
     let alone_in_front = years.len() == 1 && cells.len() > 1 && is_year(&cells[0]);
     let consecutive = years.windows(2).all(|y| (y[0] - y[1]).abs() == 1);
     only_years && (alone_in_front || (in_series && (unlabelled || consecutive)))
+}
+
+/// As official forms do under their headings: `1 2 3`, or `a b 1 2`.
+fn numbers_the_columns(cells: &[Cell]) -> bool {
+    let numbers = || cells.iter().filter_map(Cell::amount);
+    let small: Vec<i128> = numbers()
+        .filter(|n| n.scale() == 0)
+        .map(|n| n.units().abs())
+        .filter(|&n| n < 100)
+        .collect();
+    let letters =
+        cells.iter().filter(|cell| cell.text.len() == 1 && cell.content == Content::Text).count();
+    small.len() == numbers().count()
+        && small.windows(2).all(|pair| pair[1] == pair[0] + 1)
+        && (letters > 1 || small.len() + letters > 3)
+        && !cells.iter().any(is_wordy)
 }
 
 /// A column, and the rows in which it has a number.
@@ -64,7 +86,11 @@ impl Column<'_> {
         if (is_small && self.is_headed(Cue::Reference)) || (is_whole && self.is_headed(Cue::Code)) {
             return true;
         }
-        if counts_up || self.holds_account_numbers() || self.holds_close_codes() {
+        if counts_up
+            || self.holds_account_numbers()
+            || self.holds_close_codes()
+            || (is_whole && self.holds_even_codes())
+        {
             return true;
         }
         let is_likely = self.is_headed(Cue::Number)
@@ -179,6 +205,18 @@ impl Column<'_> {
         close >= TELLING_RUN && 2 * close > self.rows.len() && !self.has_neighbours()
     }
 
+    /// Whether the numbers all have one length, and no thousands mark where the amounts have one.
+    fn holds_even_codes(&self) -> bool {
+        let length = self.cells().next().map_or(0, |cell| cell.text.len());
+        let is_before_amount =
+            |&row: &usize| self.table.row(row)[self.column..].iter().any(has_thousands_mark);
+        self.rows.len() > TELLING_RUN
+            && length > 3
+            && self.cells().all(|cell| cell.text.len() == length)
+            && self.rows.iter().any(is_before_amount)
+            && !self.has_total()
+    }
+
     /// Notes without a heading: the first numbers after the labels, on some lines only.
     fn holds_notes(&self) -> bool {
         let has_figure = |cells: &[Cell]| cells.iter().any(|cell| cell.amount().is_some());
@@ -225,11 +263,17 @@ impl Column<'_> {
 /// Whether a number is printed with no currency, percent sign, minus or thousands mark.
 fn is_bare(cell: &Cell) -> bool {
     let Content::Figure(figure) = cell.content else { return false };
-    let digits = cell.text.trim_matches(|c: char| !c.is_ascii_digit());
-    let marks = digits.chars().filter(|c| !c.is_ascii_digit()).count();
     figure.kind == FigureKind::Plain
-        && marks <= usize::from(figure.amount.scale() > 0)
+        && !has_thousands_mark(cell)
         && (figure.amount >= Amount::ZERO || cell.text.starts_with('('))
+}
+
+fn has_thousands_mark(cell: &Cell) -> bool {
+    cell.amount().is_some_and(|amount| {
+        let digits = cell.text.trim_matches(|c: char| !c.is_ascii_digit());
+        let marks = digits.chars().filter(|c| !c.is_ascii_digit()).count();
+        marks > usize::from(amount.scale() > 0) && amount.units().abs() >= 1000
+    })
 }
 
 fn is_wordy(cell: &Cell) -> bool {

@@ -35,6 +35,10 @@ impl Setting {
         Self { numbering: numbering(label), indent, bold, capitals }
     }
 
+    pub fn is_numbered(&self) -> bool {
+        self.numbering.is_some()
+    }
+
     /// Whether a later line is set as part of this one. `above` are the lines over this one.
     fn outranks(&self, later: &Self, mut above: impl Iterator<Item = Self>) -> bool {
         match (self.numbering, later.numbering) {

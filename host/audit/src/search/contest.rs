@@ -5,8 +5,8 @@ use super::{Forest, Structure, mend, prices, restate};
 use crate::evidence::{Evidence, Outcome};
 use crate::footing::{Fit, Term};
 use crate::layout::{Cues, Figure};
-use crate::weights::evidence::MARGIN;
-use crate::weights::mistakes::NEAR;
+use crate::weights::evidence::{MARGIN, MISTAKE};
+use crate::weights::mistakes::{ANY_AMOUNT, NEAR_BLOCK_ODDS};
 use crate::weights::standing;
 
 /// After weighing this many hypotheses for a line, only plain ones are weighed: for one that
@@ -55,7 +55,7 @@ impl<'f, 'a> Contest<'f, 'a> {
                 prices::SIMPLE
             }
             true => prices::PLAIN,
-            false if cues.only_total => prices::WHOLE_BLOCK,
+            false if cues.total || (view.mirrored && cues.heads_rows()) => prices::WHOLE_BLOCK,
             false => f64::MIN,
         };
         let affordable = screen.worth() + standing.min(0.0) - MARGIN;
@@ -221,10 +221,18 @@ impl<'f, 'a> Contest<'f, 'a> {
         let repeats = outcomes.iter().any(|outcome| outcome.fit == Fit::Exact)
             && (has_sum || evidence.misses == 0 || self.is_sure_repeat(terms, evidence));
         let holds = evidence.holds > 0 || (repeats && rebate.is_some());
-        let rebate = rebate.filter(|_| holds || self.should_add_up(terms, evidence));
+        let rebate = rebate.filter(|_| match holds {
+            true => evidence.misses < evidence.holds.max(1) || !self.has_key_figure(terms),
+            false => self.should_add_up(terms, evidence),
+        });
         let prior = prices::prior(self.standing, price) + rebate.unwrap_or(0.0)
             - if self.takes_in_a_result(terms) { prices::RESULT_AS_PART } else { 0.0 };
-        let score = prior + evidence.bits;
+        let is_near = price < prices::WHOLE_BLOCK
+            && (rebate.is_some() || terms.iter().all(|term| term.1 > 0) && self.is_block(terms))
+            && forest.is_near_its_block(total, terms, evidence);
+        let prior = if is_near { prior.max(NEAR_BLOCK_ODDS) } else { prior };
+        let least = if is_near { (MISTAKE * ANY_AMOUNT).log2() } else { f64::MIN };
+        let score = prior + evidence.bits.max(least);
         let structure =
             Structure { total, terms: Vec::new(), price, prior, score, holds, is_misadded: false };
         if self.best.as_ref().is_some_and(|best| structure.rank() <= best.rank()) {
@@ -253,8 +261,12 @@ impl<'f, 'a> Contest<'f, 'a> {
         let is_long = |o: &Outcome<'_>| {
             o.fit == Fit::Exact && o.footing.total.approx.abs() >= 100.0 * o.footing.total.unit
         };
-        matches!(*terms, [(line, _)] if view.lines[line].opens_block && !view.mirrored)
+        matches!(*terms, [(line, _)] if if view.mirrored { view.lines[self.total].heads(&view.lines[line]) } else { view.lines[line].opens_block })
             && evidence.outcomes.iter().any(is_long)
+            && evidence
+                .outcomes
+                .iter()
+                .all(|o| o.fit != Fit::Miss || o.is_exempt || !o.footing.is_short())
     }
 
     /// Whether, read upwards, the farthest part looks like a total itself, and not like a part.
@@ -284,17 +296,37 @@ impl<'f, 'a> Contest<'f, 'a> {
     /// Whether the mark on a total outweighs its holding in no track.
     fn should_add_up(&self, terms: &[Term], evidence: &Evidence<'_>) -> bool {
         let (forest, lines) = (self.forest, &self.forest.view.lines);
-        if terms.iter().any(|term| lines[term.0].memo) {
+        if !self.is_block(terms)
+            && (!lines[self.total].only_total
+                || evidence.misses > 1
+                || terms.iter().any(|term| lines[term.0].memo))
+        {
             return false;
         }
         if lines[self.total].only_total {
             let is_near = |outcome: &Outcome<'_>| outcome.is_exempt || outcome.footing.comes_near();
             return evidence.misses == 1 || evidence.outcomes.iter().all(is_near);
         }
-        // Totals whose parts are not shown make a list of key figures, and no block.
-        let is_key_figure = |&(line, _): &Term| lines[line].total && !forest.is_total(line);
-        let is_near = lines[self.total].total && terms.len() > 2 && evidence.is_within(NEAR / 2.0);
-        (evidence.misses == 1 || is_near) && !terms.iter().any(is_key_figure)
+        let is_near = forest.is_near_its_block(self.total, terms, evidence);
+        evidence.misses == 1 || is_near
+    }
+
+    /// Whether the lines look like a total's parts, and not like a selection or like groups that
+    /// were not told from their lines.
+    fn is_block(&self, terms: &[Term]) -> bool {
+        let is_twin = |line: usize| line > 0 && self.forest.copy_of[line] == Some(line - 1);
+        let twins =
+            terms.iter().filter(|term| is_twin(term.0) && self.forest.view.tracks.len() > 1);
+        twins.count() < 2
+            && !self.has_key_figure(terms)
+            && terms.iter().all(|term| !self.forest.view.lines[term.0].memo)
+    }
+
+    /// Totals whose parts are not shown make a list of key figures, and no block.
+    fn has_key_figure(&self, terms: &[Term]) -> bool {
+        terms
+            .iter()
+            .any(|&(line, _)| self.forest.view.lines[line].total && !self.forest.is_total(line))
     }
 
     /// Whether a hypothesis only garbles a known fact, and fails where the garbling shows.

@@ -4,12 +4,12 @@ use std::collections::HashMap;
 
 use super::Structure;
 use super::implied::Identities;
+use crate::Direction;
 use crate::evidence::Evidence;
 use crate::footing::Term;
 use crate::layout::View;
-
-/// Bits for a failed subtotal that a later total passes over in favour of its parts.
-const BRIDGED: f64 = 5.0;
+use crate::weights::evidence::MARGIN;
+use crate::weights::mistakes::{BRIDGED, NEAR, NEAR_A_LONG_BLOCK, VERY_NEAR};
 
 /// The state of a parse.
 pub(crate) struct Forest<'a> {
@@ -38,6 +38,8 @@ pub(crate) struct Forest<'a> {
     known_owner: Vec<Option<usize>>,
     /// For each line, whether the pass before took it for a part, other than a first one.
     known_item: Vec<bool>,
+    /// Whether the pass before found a line to be the total of those set as its parts.
+    has_outline: bool,
     identities: Identities,
 }
 
@@ -58,6 +60,7 @@ impl<'a> Forest<'a> {
             known: Vec::new(),
             known_owner: vec![None; lines],
             known_item: vec![false; lines],
+            has_outline: false,
             identities: Identities::default(),
             view,
         };
@@ -76,6 +79,10 @@ impl<'a> Forest<'a> {
             for &(line, _) in &structure.terms {
                 next.known_owner[line].get_or_insert(next.known.len());
             }
+            let lines = &next.view.lines;
+            next.has_outline |= structure.terms.len() > 1
+                && structure.score > 4.0 * MARGIN
+                && structure.terms.iter().all(|term| lines[structure.total].heads(&lines[term.0]));
             next.known.push(structure);
         }
         next
@@ -118,6 +125,35 @@ impl<'a> Forest<'a> {
     /// The evidence for a structure in the sampled tracks.
     pub fn weigh(&self, total: usize, terms: &[Term]) -> Evidence<'a> {
         Evidence::weigh(&self.view, self.view.sample.iter().copied(), total, terms, self.tolerance)
+    }
+
+    /// Whether a whole block whose amounts hold nowhere comes near enough, for the way its total is
+    /// marked, that it must be meant.
+    pub fn is_near_its_block(&self, total: usize, terms: &[Term], evidence: &Evidence<'_>) -> bool {
+        let (view, cues, is_long) = (&self.view, &self.view.lines[total], terms.len() > 2);
+        let is_last = total + 1 == view.lines.len();
+        // Under "Total, women" the parts are the other columns of women.
+        let has_namesake = |term: &Term| cues.key != 0 && view.lines[term.0].key == cues.key;
+        let reach = match evidence.misses {
+            _ if !evidence.fails_in_amounts() || terms.iter().any(has_namesake) => return false,
+            1 if view.mirrored && cues.heads_rows() && !cues.balance && !cues.total => {
+                match (cues.numbered, self.has_outline) {
+                    (true, true) => NEAR,
+                    (true, false) | (false, true) => NEAR / 10.0,
+                    (false, false) => return false,
+                }
+            }
+            1 if cues.total && is_long && !view.mirrored => NEAR_A_LONG_BLOCK,
+            1 if cues.total => NEAR,
+            _ if cues.total => NEAR / if is_long { 2.0 } else { 4.0 },
+            _ if view.mirrored || view.direction == Direction::Scattered => return false,
+            1 if cues.set_off && is_long => NEAR / 4.0,
+            1 if (cues.hints_at_total() || is_last) && !cues.change && evidence.has_typo() => {
+                VERY_NEAR
+            }
+            _ => return false,
+        };
+        evidence.is_within(reach)
     }
 
     /// How well the structures explain the view, in bits.

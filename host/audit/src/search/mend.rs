@@ -17,7 +17,7 @@ pub(super) fn without_unproven_choices(
 ) -> Option<Vec<Term>> {
     let (view, lines) = (&forest.view, &forest.view.lines);
     let holding = || evidence.outcomes.iter().filter(|outcome| outcome.fit != Fit::Miss);
-    if evidence.misses == 0 || holding().next().is_none() {
+    if evidence.misses == 0 {
         return None;
     }
     let is_unproven =
@@ -25,6 +25,17 @@ pub(super) fn without_unproven_choices(
     let mends = |terms: &Vec<Term>| forest.weigh(total, terms).misses < evidence.misses;
     let mut terms = terms.to_vec();
     terms.sort_unstable();
+
+    // A group of one line stands twice, and is added once.
+    let is_repeated = |pair: &[Term]| forest.copy_of[pair[1].0] == Some(pair[0].0);
+    if terms.windows(2).any(is_repeated) {
+        let firsts = terms.windows(2).filter(|pair| !is_repeated(pair)).map(|pair| pair[0]);
+        let once: Vec<Term> = firsts.chain(terms.last().copied()).collect();
+        if mends(&once) {
+            return Some(once);
+        }
+    }
+    holding().next()?;
 
     // The first line of a labelled total's own block is left out only by mistake.
     let may_start = |&first: &usize| {

@@ -4,7 +4,6 @@ use std::collections::{HashMap, HashSet};
 
 use crate::evidence::{Evidence, Outcome};
 use crate::footing::{Fit, Footing};
-use crate::layout::Cues;
 use crate::search::{Forest, Structure};
 use crate::weights::evidence::MARGIN;
 use crate::weights::mistakes::{LIKELY, NEAR};
@@ -60,10 +59,19 @@ impl<'a> Claims<'a> {
             _ if view.lines[*total].hints_at_total() => Basis::MarkedTotal,
             _ => Basis::TypicalSlip,
         };
-        let shape = shape(&view.lines[*total], structure, &evidence);
+        let shape = shape(forest, structure, &evidence);
         let stands_on_label = shape == Shape::Certain && !structure.holds;
+        // An odd shape on an unmarked line may be an accident of the tracks in which it holds.
+        let (holds, is_marked) =
+            (evidence.holds, view.lines[*total].total || view.lines[*total].balance);
+        let is_odd = !structure.is_plain() && !is_marked && !structure.only_adds();
+        let is_far_fetched = is_odd && holds < 2 && !view.lines[*total].result;
         for Outcome { footing, fit, bits, spared, is_exempt, .. } in evidence.outcomes {
-            if is_exempt || (fit != Fit::Miss && !structure.holds) || !self.is_new(&footing, fit) {
+            let is_unsaid = match fit {
+                Fit::Miss => is_far_fetched || (is_odd && footing.has_blanks && holds < 3),
+                _ => !structure.holds,
+            };
+            if is_exempt || is_unsaid || !self.is_new(&footing, fit) {
                 continue;
             }
             // The claim is wrong if the structure is, or if the structure spares this track.
@@ -76,7 +84,13 @@ impl<'a> Claims<'a> {
             }
             // A total that repeats one of its parts is a closing figure, in a track of another sort.
             let repeats = footing.parts.iter().any(|(part, _)| part.value == footing.total.value);
-            let shape = if footing.addends() < 2 || repeats { Shape::Doubtful } else { shape };
+            let shape = if (footing.addends() < 2 && (footing.gap() > NEAR || footing.is_short()))
+                || repeats
+            {
+                Shape::Doubtful
+            } else {
+                shape
+            };
             self.list.push(Claim { footing, fit, direction, score, odds, shape, basis });
         }
     }
@@ -143,16 +157,14 @@ fn signature(footing: &Footing<'_>, fit: Fit) -> (bool, Vec<Position>) {
     (fit == Fit::Miss, cells)
 }
 
-fn shape(total: &Cues, structure: &Structure, evidence: &Evidence<'_>) -> Shape {
+fn shape(forest: &Forest<'_>, structure: &Structure, evidence: &Evidence<'_>) -> Shape {
     let is_proven = match evidence.holds {
-        0 => false,
+        0 => structure.holds && structure.is_whole_block(),
         1 => structure.is_plain(),
         _ => structure.is_plain() || structure.only_adds(),
     };
-    let is_ruled_off = total.set_off && total.closes_block && structure.terms.len() > 2;
-    let is_near = !structure.holds
-        && ((total.total && evidence.is_within(NEAR))
-            || (is_ruled_off && evidence.is_within(NEAR / 4.0)));
+    let total = &forest.view.lines[structure.total];
+    let is_near = forest.is_near_its_block(structure.total, &structure.terms, evidence);
     if structure.is_misadded || ((total.only_total || is_near) && structure.is_whole_block()) {
         Shape::Certain
     } else if is_proven && evidence.misses == 1 {

@@ -9,6 +9,8 @@ use crate::{Coverage, CutShort, Position, Status, Sum, TableAudit};
 
 /// A total's parts are looked for among this many figures on either side.
 const NEARBY: usize = 40;
+/// A line without parts in this many columns is a key figure over the years.
+const SERIES: usize = 4;
 /// A figure of fewer last digits than this may equal a total elsewhere by chance.
 const TELLING: i128 = 100;
 
@@ -90,7 +92,10 @@ impl Axis {
             // One figure alone cannot show which it is.
             let is_total = adding.contains(&line)
                 || 2 * near > count
-                || matches!(self, Self::Rows) && (count == 1 || grid.rows[line].only_total);
+                || matches!(self, Self::Rows)
+                    && (count == 1
+                        || grid.rows[line].only_total
+                        || (closes_items(grid, line) && count < SERIES));
             figures.retain(|figure| is_total && !self.is_trivial(grid, figure));
             likely.extend(figures.iter().map(|figure| figure.cell));
         }
@@ -134,4 +139,11 @@ impl Axis {
         let mut nearest = before.iter().take(8).chain(after.first());
         before.len() + after.len() < 2 || nearest.any(|figure| figure.value == total.value)
     }
+}
+
+/// Whether a row stands right under two or more that are no totals.
+fn closes_items(grid: &Grid, row: usize) -> bool {
+    let has_figures = |&row: &usize| (0..grid.columns.len()).any(|c| grid.index(row, c).is_some());
+    let above = (0..row).rev().take(NEARBY).filter(has_figures).take(2);
+    above.filter(|&row| !grid.rows[row].total).count() == 2
 }

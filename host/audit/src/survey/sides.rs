@@ -52,14 +52,26 @@ fn claim<'a>(first: &'a Figure, second: &'a Figure, tolerance: f64) -> Option<Cl
     })
 }
 
-/// Each row labelled as one side, with the next if that is labelled as the other.
+/// Each total of one side, with the next if that is of the other.
 fn labelled_rows(grid: &Grid, sides: [Cue; 2]) -> Vec<[usize; 2]> {
     let side = |row: usize| sides.iter().position(|&cue| grid.rows[row].words.has(cue));
+    let labelled: Vec<(usize, usize)> =
+        (0..grid.rows.len()).filter_map(|row| Some((row, side(row)?))).collect();
+    let has_figures = |&row: &usize| (0..grid.columns.len()).any(|c| grid.index(row, c).is_some());
     let (mut pairs, mut waiting) = (Vec::new(), None);
-    for (row, own) in (0..grid.rows.len()).filter_map(|row| Some((row, side(row)?))) {
-        match waiting.take() {
-            Some((first, other)) if other != own => pairs.push([first, row]),
-            _ => waiting = Some((row, own)),
+    for (nth, &(row, own)) in labelled.iter().enumerate() {
+        // A side that only its heading names ends in a bare total.
+        let end = labelled.get(nth + 1).map_or(grid.rows.len(), |next| next.0);
+        let last = || (row..end).rfind(has_figures).filter(|&last| grid.rows[last].only_total);
+        let is_named_again = labelled.get(nth + 1).is_some_and(|next| next.1 == own);
+        let total = Some(row).filter(has_figures).or_else(|| last().filter(|_| !is_named_again));
+        match (waiting, total) {
+            (_, None) => {}
+            (Some((first, other)), Some(total)) if other != own => {
+                pairs.push([first, total]);
+                waiting = None;
+            }
+            (_, Some(total)) => waiting = Some((total, own)),
         }
     }
     pairs

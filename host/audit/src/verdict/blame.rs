@@ -31,19 +31,22 @@ pub(super) struct Witnesses<'w, 'a> {
     vouched: HashMap<Position, i32>,
     /// Those of the cells that are the totals of sums that hold.
     verified: HashSet<Position>,
-    /// The failed sums that each change to a cell would mend.
-    mended: HashMap<(Position, i128), Vec<usize>>,
+    /// For each cell, the failed sums that it is in, and the value that would mend each.
+    mending: HashMap<Position, Vec<(usize, i128)>>,
+    /// For each failed sum, the standard deviation of its rounding, if the table rounds.
+    spreads: Vec<f64>,
     /// Whether some sum holds only within rounding.
     rounds: bool,
 }
 
 impl<'w, 'a> Witnesses<'w, 'a> {
     pub fn new(table: usize, claims: &'w [Claim<'a>], echoes: &'w Echoes<'w>) -> Self {
-        let (mut vouched, mut mended) = (HashMap::new(), HashMap::<_, Vec<usize>>::new());
+        let (mut vouched, mut mending) = (HashMap::new(), HashMap::<_, Vec<_>>::new());
+        let rounds = claims.iter().any(|claim| claim.fit == Fit::Rounding);
         for (at, claim) in claims.iter().enumerate().filter(|(_, claim)| claim.fit == Fit::Miss) {
-            for slip in slips::explanations(&claim.footing) {
+            for slip in slips::explanations(&claim.footing, false) {
                 vouched.insert(slip.figure.cell, 0);
-                mended.entry((slip.figure.cell, slip.expected)).or_default().push(at);
+                mending.entry(slip.figure.cell).or_default().push((at, slip.expected));
             }
         }
         let mut verified = HashSet::new();
@@ -54,18 +57,25 @@ impl<'w, 'a> Witnesses<'w, 'a> {
                 vouched.entry(figure.cell).and_modify(|sums| *sums += 1);
             }
         }
-        let rounds = claims.iter().any(|claim| claim.fit == Fit::Rounding);
-        Self { table, claims, echoes, vouched, verified, mended, rounds }
+        let play = |claim: &Claim<'_>| {
+            (rounds && claim.fit == Fit::Miss).then(|| claim.footing.play().spread())
+        };
+        let spreads = claims.iter().map(|claim| play(claim).unwrap_or(0.0)).collect();
+        Self { table, claims, echoes, vouched, verified, mending, spreads, rounds }
     }
 
-    /// The failed sums that this change would mend.
-    pub fn mended_by(&self, slip: &Slip<'_>) -> &[usize] {
-        self.mended.get(&(slip.figure.cell, slip.expected)).map_or(&[], Vec::as_slice)
+    /// The failed sums that this change would mend, up to rounding.
+    pub fn mended_by(&self, slip: &Slip<'_>) -> impl Iterator<Item = usize> {
+        let (expected, sums) = (slip.expected, self.mending.get(&slip.figure.cell));
+        let mends = move |&&(sum, value): &&(usize, i128)| {
+            value.abs_diff(expected) as f64 <= 3.0 * self.spreads[sum]
+        };
+        sums.into_iter().flatten().filter(mends).map(|&(sum, _)| sum)
     }
 
     /// The figures of a failed sum, the likeliest to be wrong first.
     pub fn blame(&self, claim: usize) -> Vec<Blame<'a>> {
-        let slips = slips::explanations(&self.claims[claim].footing);
+        let slips = slips::explanations(&self.claims[claim].footing, self.rounds);
         let mut blames: Vec<Blame<'a>> = slips.map(|slip| self.weigh(claim, slip)).collect();
         blames.sort_by(|a, b| b.weight.total_cmp(&a.weight));
         blames
@@ -73,8 +83,8 @@ impl<'w, 'a> Witnesses<'w, 'a> {
 
     fn weigh(&self, claim: usize, slip: Slip<'a>) -> Blame<'a> {
         let figure = slip.figure;
-        let others = self.mended_by(&slip).iter().filter(|&&other| other != claim);
-        let crossing: f64 = others.take(3).map(|&other| self.support(claim, other)).product();
+        let others = self.mended_by(&slip).filter(|&other| other != claim);
+        let crossing: f64 = others.take(3).map(|other| self.support(claim, other)).product();
         let Claim { footing, shape, .. } = &self.claims[claim];
         let any_amount = if *shape == Shape::Doubtful || footing.has_blanks {
             0.0
@@ -139,15 +149,16 @@ impl<'w, 'a> Witnesses<'w, 'a> {
         let (grid, total) = (&self.echoes.grids[self.table], self.claims[claim].footing.total);
         let (row, column) = (&grid.rows[total.cell.row], &grid.columns[total.cell.column]);
         let is_borne_out = |blame: &Blame<'_>| {
-            let mut mended = self.mended_by(&blame.slip).iter();
+            let mut mended = self.mended_by(&blame.slip);
             blame.slip.reason != Reason::Mends
-                || mended.any(|&other| self.claims[other].footing.total.cell != total.cell)
+                || mended.any(|other| self.claims[other].footing.total.cell != total.cell)
         };
         let is_asked_for = match self.claims[claim].direction {
             Direction::Across => column.total && !row.total,
             _ => row.total && !column.total,
         };
-        total.dash && !is_asked_for && !blames.iter().any(is_borne_out)
+        let is_alone = self.claims[claim].basis == Basis::MarkedTotal && !row.only_total;
+        total.dash && (is_alone || !is_asked_for) && !blames.iter().any(is_borne_out)
     }
 
     /// Bits for the innocent causes that a miss may have.

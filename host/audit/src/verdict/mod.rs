@@ -31,6 +31,7 @@ pub(crate) fn judge(
         .filter(|&at| statuses[at] == Some(Status::Broken))
         .map(|at| Finding {
             sums: vec![at],
+            ties: Vec::new(),
             basis: Basis::Rounding,
             suspects: Vec::new(),
             odds: 0.0,
@@ -39,31 +40,34 @@ pub(crate) fn judge(
 
     let mut mistakes = Vec::new();
     for at in (0..claims.len()).filter(|&at| statuses[at].is_none()) {
-        let mut blames = witnesses.blame(at);
+        let blames = witnesses.blame(at);
         let odds = witnesses.odds_of_mistake(at, &blames);
         if odds >= MARGIN {
-            blames.truncate(4 * MAX_SUSPECTS);
             mistakes.push((at, odds, blames));
         }
     }
     mistakes.sort_by(|a, b| b.1.total_cmp(&a.1));
     let mut is_mistake = vec![false; claims.len()];
     mistakes.iter().for_each(|&(at, ..)| is_mistake[at] = true);
-    for (at, odds, blames) in mistakes {
+    for (at, odds, mut blames) in mistakes {
         if statuses[at].is_some() {
             continue;
         }
-        let mended = witnesses.mended_by(&blames[0].slip).iter().copied();
+        // One mistake that breaks two sums is likelier than two mistakes of the same size.
+        let is_open = |&sum: &usize| is_mistake[sum] && statuses[sum].is_none();
+        blames
+            .sort_by_key(|blame| witnesses.mended_by(&blame.slip).filter(is_open).nth(1).is_none());
+        let mended = witnesses.mended_by(&blames[0].slip);
         let others = mended.filter(|&sum| sum != at && is_mistake[sum] && statuses[sum].is_none());
         let sums: Vec<usize> = std::iter::once(at).chain(others).collect();
         sums.iter().for_each(|&sum| statuses[sum] = Some(Status::Broken));
         let mends_all = |blame: &&Blame<'_>| {
-            sums.iter().all(|sum| witnesses.mended_by(&blame.slip).binary_search(sum).is_ok())
+            sums.iter().all(|&sum| witnesses.mended_by(&blame.slip).any(|mended| mended == sum))
         };
         let likely = blames.iter().take_while(|b| b.weight >= SUSPECT_SHARE * blames[0].weight);
         let suspects = likely.filter(mends_all).take(MAX_SUSPECTS);
         let suspects = suspects.map(|blame| suspect(grid, blame, sums.len())).collect();
-        findings.push(Finding { sums, basis: claims[at].basis, suspects, odds });
+        findings.push(Finding { sums, ties: Vec::new(), basis: claims[at].basis, suspects, odds });
     }
 
     let (mut sums, mut places) = (Vec::new(), Vec::new());

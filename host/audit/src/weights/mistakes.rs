@@ -9,6 +9,9 @@ pub(crate) const SHIFTED: f64 = 0.02;
 pub(crate) const SIGN: f64 = 0.03;
 pub(crate) const LEFT_OUT: f64 = 0.05;
 pub(crate) const TWICE: f64 = 0.02;
+/// The share of slips whose sum was one off already, by rounding, in one given direction.
+pub(crate) const ALSO_ROUNDED: f64 = 0.1;
+/// A figure left over from a draft, or wrong in any other way.
 pub(crate) const STALE: f64 = 0.38;
 
 /// The chance that a wrong figure is also in a sum that holds, having been carried into it.
@@ -28,6 +31,14 @@ pub(crate) const SAME_LABEL: f64 = 0.05;
 
 /// Figures that miss by less than this share are near: few unrelated ones are, and most slips.
 pub(crate) const NEAR: f64 = 0.1;
+/// The same for three or more lines under a labelled total, which are seldom a selection.
+pub(crate) const NEAR_A_LONG_BLOCK: f64 = 0.2;
+/// The same for a line that may be no total at all. One list in a few hundred is so near by chance.
+pub(crate) const VERY_NEAR: f64 = 0.001;
+/// The odds that a marked total is meant to add up a whole block that comes near it.
+pub(crate) const NEAR_BLOCK_ODDS: f64 = 8.5;
+/// Bits for a failed subtotal that a later total passes over in favour of its parts.
+pub(crate) const BRIDGED: f64 = 5.0;
 /// A failed sum with higher odds than this has, in all likelihood, the right parts.
 pub(crate) const LIKELY: f64 = 6.0;
 /// The odds that a step of a running balance is meant to add up. Nothing else lets it move.

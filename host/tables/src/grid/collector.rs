@@ -98,7 +98,7 @@ impl Collector {
             self.usual_format,
             typed_by_hand,
         ));
-        Document { format, tables: self.tables, notices: self.notices }
+        Document { notices: self.notices, ..Document::new(format, self.tables) }
     }
 }
 

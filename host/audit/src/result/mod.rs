@@ -1,8 +1,11 @@
 //! What an audit gives: sums, findings and coverage.
 
+mod ties;
+
 use std::fmt;
 
 use hopsum_tables::Amount;
+pub use ties::{PriorMatch, Relation, Spot, Tie, TieFinding, TieKind, TieSuspect, TiedFigure};
 
 /// The result for one document.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -12,6 +15,12 @@ pub struct Audit {
     pub tables: Vec<TableAudit>,
     /// What the engine wants the user to know, each said once.
     pub warnings: Vec<String>,
+    /// The figures that agree with others, or should, in the order of their first figures.
+    pub ties: Vec<Tie>,
+    /// The mistakes that break no sum. A broken tie is in one of these or in one [`Finding`].
+    pub tie_findings: Vec<TieFinding>,
+    /// What the file given as the earlier report turned out to be, if one was given.
+    pub prior: Option<PriorMatch>,
 }
 
 /// The result for one table.
@@ -126,7 +135,9 @@ impl Direction {
 pub struct Finding {
     /// The broken sums, as indices into [`TableAudit::sums`]. Never empty.
     pub sums: Vec<usize>,
-    /// Why the first of them ought to add up.
+    /// The broken ties that have the same cause, as indices into [`Audit::ties`].
+    pub ties: Vec<usize>,
+    /// Why the first of the sums ought to add up.
     pub basis: Basis,
     /// The cells most likely wrong, best first. Empty if no cell stands out, as with rounding.
     pub suspects: Vec<Suspect>,
@@ -191,6 +202,10 @@ pub struct Suspect {
 pub enum Reason {
     /// The expected figure mends this many sums at once.
     MendsSums(usize),
+    /// The expected figure agrees with this many tied figures.
+    MendsTies(usize),
+    /// The figure that it is tied to is confirmed by a sum or another tie.
+    TwinIsConfirmed,
     /// The expected figure is printed elsewhere in the document.
     PrintedElsewhere {
         /// The index of the table that has it.
@@ -224,6 +239,9 @@ impl fmt::Display for Reason {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
             Self::MendsSums(n) => return write!(f, "this one change mends {n} sums"),
+            Self::MendsTies(1) => "the expected figure mends a tie",
+            Self::MendsTies(n) => return write!(f, "the expected figure mends {n} ties"),
+            Self::TwinIsConfirmed => "the other figure is confirmed",
             Self::PrintedElsewhere { .. } => "the expected figure is printed elsewhere",
             Self::SwappedDigits => "two digits are swapped",
             Self::WrongDigit => "one digit differs",
