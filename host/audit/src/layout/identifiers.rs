@@ -138,7 +138,8 @@ impl Column<'_> {
                 false => self.table.cell(row, self.column),
             };
             // "2031 Notes" are bonds.
-            let has_year = cell.text.bytes().filter(u8::is_ascii_digit).count() > 3;
+            let has_year =
+                cue == Cue::Reference && cell.text.bytes().filter(u8::is_ascii_digit).count() > 3;
             cell.content == Content::Text && !has_year && Words::new(&cell.text).has(cue)
         })
     }
