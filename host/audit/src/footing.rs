@@ -153,8 +153,7 @@ impl<'a> Footing<'a> {
     /// because a true total often has a small part that is not listed.
     pub fn miss_chance(&self) -> f64 {
         let size = self.nonzero().map(|figure| figure.approx.abs()).fold(0.0, f64::max);
-        let gap = (self.difference as f64).abs();
-        (self.grain() * (0.25 / size.max(gap) + 0.02 / gap)).min(0.5)
+        miss_chance(self.grain(), size, (self.difference as f64).abs())
     }
 
     /// How much likelier this miss is after a mistake than among unrelated figures. `chance` is
@@ -203,6 +202,11 @@ impl<'a> Footing<'a> {
     pub fn totals_100(&self) -> bool {
         self.total.approx == 100.0 * self.total.unit * 10f64.powi(self.total.decimals as i32)
     }
+}
+
+/// The chance that figures of this size, in steps of `grain`, are just this far apart.
+pub(crate) fn miss_chance(grain: f64, size: f64, gap: f64) -> f64 {
+    (grain * (0.25 / size.max(gap) + 0.02 / gap)).min(0.5)
 }
 
 fn difference(total: &Figure, parts: &[(&Figure, i8)]) -> Option<i128> {

@@ -31,6 +31,7 @@ mod result;
 mod search;
 mod slips;
 mod survey;
+mod ties;
 mod verdict;
 mod weights;
 
@@ -76,7 +77,6 @@ pub fn audit_against(
     engine: &dyn SubsetSolver,
     run: &Run,
 ) -> Result<Audit, SolveError> {
-    let _ = prior;
     let mut grids: Vec<Grid> = document.tables.par_iter().map(Grid::new).collect();
     layout::mark_converted(&mut grids);
     let mut audit = audit_grids(&grids, options, engine, run)?;
@@ -85,6 +85,9 @@ pub fn audit_against(
         audit = audit_grids(&grids, options, engine, run)?;
     }
     survey::excuse_totals_footed_elsewhere(&grids, &mut audit.tables);
+    if (prior.is_some() || !options.no_ties) && !run.cancel.is_cancelled() {
+        ties::add(&mut audit, document, &grids, prior, options);
+    }
     Ok(audit)
 }
 

@@ -1,7 +1,7 @@
 //! The ways in which a figure goes wrong, and how likely each is to give what is printed.
 
 use crate::Reason;
-use crate::footing::Footing;
+use crate::footing::{Footing, miss_chance};
 use crate::layout::Figure;
 use crate::weights::mistakes::{
     ALSO_ROUNDED, DROPPED, EXTRA, LEFT_OUT, SHIFTED, SIGN, STALE, SWAPPED, TWICE, WRONG_DIGIT,
@@ -37,6 +37,18 @@ pub(crate) fn explanations<'a>(
         )
     });
     std::iter::once(in_total).chain(in_parts)
+}
+
+/// The typical slip that turns `expected` into the figure, if there is one.
+pub(crate) fn kind(figure: &Figure, expected: i128) -> Option<Reason> {
+    typo(figure, expected).map(|(reason, _)| reason)
+}
+
+/// Bits for the figure being a slip for `expected`, against its being a related figure of its own.
+pub(crate) fn bits(figure: &Figure, expected: i128) -> f64 {
+    let size = figure.approx.abs().max((expected as f64).abs());
+    let chance = miss_chance(figure.unit, size, (figure.approx - expected as f64).abs());
+    (retyped(figure, expected, figure.unit, false).chance / chance).log2()
 }
 
 /// A total that took one of its parts wrongly.

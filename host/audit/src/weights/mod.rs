@@ -7,3 +7,4 @@ pub(crate) mod evidence;
 pub(crate) mod mistakes;
 pub(crate) mod prices;
 pub(crate) mod standing;
+pub(crate) mod ties;

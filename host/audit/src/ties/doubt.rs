@@ -1,0 +1,153 @@
+//! Decides whether two figures that differ, in lines that otherwise agree, are one fact misprinted.
+
+use std::collections::HashSet;
+
+use super::Weighed;
+use super::align::{Pairing, sizes};
+use super::equal::Search;
+use super::index::Anchor;
+use crate::weights::evidence::MARGIN;
+use crate::weights::ties::{
+    AGREEING, ALSO_DIFFERING, BOTH_CONFIRMED, BOTH_WAYS, BY_DIFFERENCE, COMPARATIVE,
+    LEAST_LIKENESS, NAMED_ALIKE, NAMED_APART, RECONCILED, SAME_NAME,
+};
+use crate::{TieKind, slips};
+
+/// A reconciling item is sought among this many figures of a line.
+const RECONCILING_LINE: usize = 80;
+
+/// The broken ties, at most one for each wrong figure. `is_tied` marks the printings in ties that hold.
+pub(super) fn ties(
+    search: &Search<'_, '_>,
+    pairings: &[Pairing],
+    is_tied: &[bool],
+) -> Vec<Weighed> {
+    let doubt = Doubt { search, is_tied };
+    let same_pair =
+        |a: &Pairing, b: &Pairing| (a.pair.first, a.pair.second) == (b.pair.first, b.pair.second);
+    let differing = pairings.chunk_by(same_pair).filter(|ways| ways.iter().all(|way| !way.agrees));
+    let mut broken: Vec<(Anchor, f64)> = differing.filter_map(|ways| doubt.weigh(ways)).collect();
+    broken.retain(|&(_, odds)| odds >= MARGIN);
+    broken.sort_by(|a, b| b.1.total_cmp(&a.1));
+
+    let (mut ties, mut blamed) = (Vec::new(), HashSet::new());
+    for (pair, odds) in broken {
+        let (pair, is_sure) = match [pair.first, pair.second].map(|at| doubt.is_confirmed(at)) {
+            _ if search.kind == TieKind::Prior => (pair, true),
+            [true, false] => {
+                (Anchor { first: pair.second, second: pair.first, power: -pair.power }, true)
+            }
+            [first, second] => (pair, first != second),
+        };
+        if !blamed.contains(&pair.second) && blamed.insert(pair.first) {
+            ties.push(Weighed {
+                tie: search.tie(pair, odds, false),
+                odds,
+                culprit: is_sure.then_some(0),
+            });
+        }
+    }
+    ties
+}
+
+struct Doubt<'s, 'c, 'a> {
+    search: &'s Search<'c, 'a>,
+    is_tied: &'s [bool],
+}
+
+impl Doubt<'_, '_, '_> {
+    fn is_confirmed(&self, printing: usize) -> bool {
+        self.is_tied[printing] || self.search.catalog.printings[printing].is_footed
+    }
+
+    /// The odds of a mistake, from the ways in which one pair of figures was paired.
+    fn weigh(&self, ways: &[Pairing]) -> Option<(Anchor, f64)> {
+        let is_prior = self.search.kind == TieKind::Prior;
+        let is_sound = |way: &&Pairing| self.search.bits_for_lines(way) >= 0.0;
+        let best = ways
+            .iter()
+            .filter(is_sound)
+            .max_by(|a, b| self.by_lines(a).total_cmp(&self.by_lines(b)))?;
+        let pair = best.pair;
+        // A figure that is printed in the earlier report is no slip, whatever else is printed there.
+        if is_prior
+            && (self.is_tied[pair.first]
+                || self.is_tied[pair.second] && self.likeness(best) < SAME_NAME)
+        {
+            return None;
+        }
+        let bits = |applies: bool, bits: f64| if applies { bits } else { 0.0 };
+        let is_confirmed =
+            self.is_confirmed(pair.first) && (is_prior || self.is_confirmed(pair.second));
+        let odds = self.by_lines(best)
+            + self.by_names(best)
+            + self.by_difference(pair)
+            + bits(ways.iter().filter(is_sound).count() > 1, BOTH_WAYS)
+            + bits(is_confirmed, BOTH_CONFIRMED)
+            + bits(!is_prior && self.is_reconciled(pair), RECONCILED)
+            + bits(is_prior, COMPARATIVE);
+        Some((pair, odds))
+    }
+
+    fn by_lines(&self, way: &Pairing) -> f64 {
+        let agreeing = AGREEING[way.agreeing.clamp(1, AGREEING.len()) - 1];
+        // Among many figures that agree, a few that differ are a change that reached only one table.
+        let differing = way.differing as f64 / (way.agreeing as f64 / 3.0).max(1.0);
+        agreeing + ALSO_DIFFERING * differing
+    }
+
+    /// The likeness of the lines that name the item: the rows, unless one table is turned.
+    fn likeness(&self, way: &Pairing) -> f64 {
+        let catalog = self.search.catalog;
+        let rows = [way.pair.first, way.pair.second].map(|at| catalog.printings[at].lines[0]);
+        let likeness = |[one, other]: [usize; 2]| catalog.likeness(one, other);
+        match rows {
+            _ if rows == way.along || rows == way.across => likeness(rows),
+            _ => likeness(way.along).max(likeness(way.across)),
+        }
+    }
+
+    fn by_names(&self, way: &Pairing) -> f64 {
+        let catalog = self.search.catalog;
+        let row = |at: usize| &catalog.lines[catalog.printings[at].lines[0]];
+        let is_nameless = [way.pair.first, way.pair.second]
+            .iter()
+            .any(|&at| row(at).is_borrowed || row(at).name.is_empty());
+        match self.likeness(way) {
+            likeness if likeness >= SAME_NAME => NAMED_ALIKE,
+            likeness if likeness < LEAST_LIKENESS && !is_nameless => NAMED_APART,
+            likeness => NAMED_ALIKE * likeness / 2.0,
+        }
+    }
+
+    /// How much likelier the difference is after a slip in either figure than between two facts.
+    fn by_difference(&self, pair: Anchor) -> f64 {
+        let turned = Anchor { first: pair.second, second: pair.first, power: -pair.power };
+        let bits = |pair: Anchor| {
+            let figure = self.search.catalog.printings[pair.first].figure;
+            let expected = sizes(self.search.catalog, pair).1.round() * figure.unit;
+            slips::bits(figure, expected.copysign(figure.approx) as i128)
+        };
+        let may_be_wrong =
+            |pair: &Anchor| !self.is_confirmed(pair.first) || self.is_confirmed(pair.second);
+        let sides =
+            [pair, turned].into_iter().filter(|pair| !self.search.catalog.is_prior(pair.first));
+        sides.filter(may_be_wrong).map(bits).fold(BY_DIFFERENCE.0, f64::max).min(BY_DIFFERENCE.1)
+    }
+
+    fn is_reconciled(&self, pair: Anchor) -> bool {
+        let turned = Anchor { first: pair.second, second: pair.first, power: -pair.power };
+        [pair, turned].into_iter().any(|pair| {
+            let catalog = self.search.catalog;
+            let ((first, second, _), own) = (sizes(catalog, pair), &catalog.printings[pair.first]);
+            let gap = (first - second).abs().round();
+            let slack = if gap >= 100.0 { 1.0 } else { 0.0 };
+            let near = own
+                .lines
+                .iter()
+                .flat_map(|&line| catalog.lines[line].members.iter().take(RECONCILING_LINE));
+            near.filter(|&&at| at != pair.first)
+                .any(|&at| (catalog.printings[at].units as f64 - gap).abs() <= slack)
+        })
+    }
+}
