@@ -109,12 +109,6 @@ impl<'a> TableView<'a> {
         label.map_or_else(|(axis, number)| format!("{axis} {number}"), |label| shortened(&label))
     }
 
-    /// The `only` part of a sum, as the figure that the total should equal.
-    pub fn counterpart(&self, sum: &Sum, only: Part) -> String {
-        let reversed = if only.sign < 0 { " with its sign reversed" } else { "" };
-        format!("{}{reversed}", self.name_within(only.cell, sum.direction))
-    }
-
     /// Everything that points to a suspect, as one clause.
     pub fn reasons(&self, suspect: &Suspect) -> String {
         let reasons = suspect.reasons.iter().map(|&reason| match reason {
@@ -162,16 +156,22 @@ impl<'a> FindingView<'a> {
             over => (over, "more"),
         };
         let view = self.view;
-        let other = match sum.parts[..] {
-            [only] => view.counterpart(sum, only),
-            _ => "its parts".to_owned(),
-        };
-        format!("{} is {} {way} than {other}", view.name(sum.total), view.amount(size))
+        let (total, size) = (view.name(sum.total), view.amount(size));
+        let name = |part: Part| view.name_within(part.cell, sum.direction);
+        match sum.parts[..] {
+            // Of two figures with opposite signs, "less" would be read both ways.
+            [only] if only.sign < 0 => {
+                let left = view.amount(sum.difference);
+                format!("{total} and {} should cancel, but leave {left}", name(only))
+            }
+            [only] => format!("{total} is {size} {way} than {}", name(only)),
+            _ => format!("{total} is {size} {way} than its parts"),
+        }
     }
 
     /// What the finding's basis is the answer to.
     pub fn question(self) -> &'static str {
-        if self.first_sum().parts.len() == 1 { "Why equal" } else { "Why a sum" }
+        if self.first_sum().parts.len() == 1 { "Why" } else { "Why a sum" }
     }
 
     /// The few suspects that are worth a reader's time, best first.

@@ -62,23 +62,13 @@ impl TableView<'_> {
         }
         let (computed, difference) = (self.amount(sum.computed()), self.amount(sum.difference));
         let verdict = if sum.status == Status::Rounding { "Rounding" } else { "Difference" };
-        let total = match sum.parts[..] {
-            // Two figures that should be equal: there is nothing to add up.
-            [only] if only.sign > 0 => total,
-            [_] => {
-                lines.push(line(
-                    Role::Result,
-                    "=",
-                    computed,
-                    "With its sign reversed".into(),
-                    None,
-                ));
-                total
-            }
-            _ => {
-                lines.push(line(Role::Result, "=", computed, "Sum of the parts".into(), None));
-                format!("{total}, as printed")
-            }
+        // Of two figures that should be equal or cancel, each is shown as it is printed.
+        let total = if let [only] = &mut lines[..] {
+            only.operator = "";
+            total
+        } else {
+            lines.push(line(Role::Result, "=", computed, "Sum of the parts".to_owned(), None));
+            format!("{total}, as printed")
         };
         lines.extend([
             line(Role::Comparison, "", printed, total, Some(sum.total)),
@@ -102,10 +92,12 @@ impl TableView<'_> {
     /// The sum on one line: `1,200 + (-50) - 30 = 1,120`.
     pub fn equation(&self, sum: &Sum) -> String {
         if let [only] = sum.parts[..] {
-            let (printed, other) = (self.amount(sum.value), self.counterpart(sum, only));
+            let (printed, other) =
+                (self.amount(sum.value), self.name_within(only.cell, sum.direction));
             return match sum.status {
+                Status::Exact if only.sign < 0 => format!("{printed}, which cancels {other}"),
                 Status::Exact => format!("{printed}, equal to {other}"),
-                _ => format!("{printed}, against {} for {other}", self.amount(sum.computed())),
+                _ => format!("{printed}, against {} for {other}", self.amount(only.value)),
             };
         }
         let mut words = Vec::new();

@@ -102,3 +102,29 @@ fn a_long_list_of_likely_totals_is_cut_unless_verbose() {
     assert_eq!(verbose.matches("\n    Total ").count(), 11);
     assert!(verbose.contains("355; 356 (row 5") && !verbose.contains("more"), "{verbose}");
 }
+
+const SHEET: &str = "\
+,2025,2024
+Machinery,31240,29875
+Cash,14847,12316
+Total assets,46087,42191
+Equity,26415,24902
+Loans,19312,17289
+Total equity and liabilities,45727,42191
+";
+
+const TRIAL_BALANCE: &str = "\
+Trial balance,,
+Account,Debit,Credit
+Bank,18204.15,
+Sales,,-52731.40
+Wages,27655.80,
+Capital,,-10000.00
+Rent,16781.45,
+Total,62641.40,-62731.40
+";
+
+#[test]
+fn two_sides_that_should_be_equal_or_cancel() {
+    assert_snapshot("sides", &[("sheet.csv", SHEET), ("trial.csv", TRIAL_BALANCE)], "--verbose");
+}
