@@ -66,6 +66,9 @@ pub enum Relation {
     Quotient,
     /// `a * b`
     Product,
+    /// `a` is a total quantity, and pairs of a quantity and its price follow: the sum of each
+    /// signed quantity times the size of its price, over `a`.
+    WeightedAverage,
 }
 
 /// One of the figures of a [`Tie`].
@@ -76,6 +79,8 @@ pub struct TiedFigure {
     pub spot: Spot,
     /// As printed, without its scale.
     pub value: Amount,
+    /// -1 for a quantity that a weighted average subtracts, and otherwise 1.
+    pub sign: i8,
 }
 
 /// Where a figure is printed. Indices count from 0.

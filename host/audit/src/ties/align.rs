@@ -15,6 +15,9 @@ const ALL_PAIRS: usize = 400;
 /// Lines whose anchors have fewer bits than this are not worth aligning.
 const WORTH_ALIGNING: f64 = 7.0;
 
+/// An agreement of fewer bits than this is not counted.
+const TELLING: f64 = 4.0;
+
 /// Two lines, and the power of ten between their figures.
 type LinePair = (usize, usize, i32);
 
@@ -127,19 +130,13 @@ impl<'c, 'a> Alignments<'c, 'a> {
         let pair = |(&first, &second): (&usize, &usize)| {
             let pair = Anchor { first: members[0][first], second: members[1][second], power };
             let is_anchor = anchored.contains_key(&first);
-            let corresponds =
-                !is_anchor || matching.points([first, second]) >= CORRESPONDS - BY_NEIGHBOUR;
+            let corresponds = !is_anchor || matching.is_in_place([first, second]);
             let agrees = is_anchor || agrees(catalog, pair);
             // An anchor in a place that does not correspond is one of many that were tried.
-            let tried = if corresponds {
-                0.0
-            } else {
-                ((members[0].len() * members[1].len()) as f64).log2() / 2.0
-            };
-            let bits = if is_anchor || is_equal(catalog, pair) {
-                (self.bits(&pair) - tried).max(0.0)
-            } else {
-                0.0
+            let tried = if corresponds { 1 } else { members[0].len() * members[1].len() };
+            let bits = match is_anchor || is_equal(catalog, pair) {
+                true => (self.bits(&pair) - (tried as f64).log2()).max(0.0),
+                false => 0.0,
             };
             let across = matching.across([first, second]);
             Pairing {
@@ -165,7 +162,7 @@ fn tally(catalog: &Catalog<'_>, pairings: &mut [Pairing]) {
     let mut distinct: BTreeMap<u64, f64> = BTreeMap::new();
     pairings
         .iter()
-        .filter(|p| p.agrees)
+        .filter(|p| p.agrees && p.bits >= TELLING)
         .for_each(|p| *distinct.entry(units(p)).or_default() = p.bits);
     let (bits, differing) =
         (distinct.values().sum::<f64>(), pairings.iter().filter(|p| !p.agrees).count());
@@ -266,12 +263,29 @@ impl Matching<'_, '_, '_> {
         candidates
     }
 
+    /// Whether an anchor stands where its twin would be looked for.
+    fn is_in_place(&self, places: [usize; 2]) -> bool {
+        let catalog = self.alignments.catalog;
+        let [first, second] = self.printings(places).map(|at| catalog.printings[at].year);
+        let has_one_of_the_year = |side: usize| {
+            self.members[side]
+                .iter()
+                .filter(|&&at| catalog.printings[at].year == first)
+                .nth(2)
+                .is_none()
+        };
+        (first.is_some() && first == second && (0..2).all(has_one_of_the_year))
+            || self.points(places) >= CORRESPONDS
+    }
+
     /// How well two places correspond, whatever their figures.
     fn points(&self, places @ [first, second]: [usize; 2]) -> f64 {
         let catalog = self.alignments.catalog;
         let ([a, b], [one, other]) = (self.printings(places), self.across(places));
         let [own, twin] = [a, b].map(|at| &catalog.printings[at]);
-        if catalog.years_clash(a, b) || own.figure.percent != twin.figure.percent {
+        let is_other_year = own.year.zip(twin.year).is_some_and(|(one, other)| one != other);
+        let carries_over = own.table == twin.table && !catalog.years_clash(a, b);
+        if (is_other_year && !carries_over) || own.figure.percent != twin.figure.percent {
             return 0.0;
         }
         let by_year =
@@ -287,7 +301,24 @@ impl Matching<'_, '_, '_> {
         let neighbours = u8::from(follows(first.checked_sub(1), second.checked_sub(1)))
             + u8::from(follows(Some(first + 1), Some(second + 1)));
         let likeness = catalog.likeness(one, other);
-        let by_label = if likeness >= SAME_NAME { likeness } else { likeness * likeness };
+        let is_named_twice = |side: usize, line: usize| {
+            let name = &catalog.lines[line].name;
+            let crossing = |&&at: &&usize| {
+                catalog.printings[at]
+                    .lines
+                    .iter()
+                    .any(|&l| l != self.along[side] && catalog.lines[l].name == *name)
+            };
+            self.members[side].iter().take(ALL_PAIRS).filter(crossing).nth(1).is_some()
+        };
+        let is_placed = neighbours > 0 || crossing > 0 || by_year;
+        let by_label = if likeness >= SAME_NAME
+            && (is_placed || !(is_named_twice(0, one) || is_named_twice(1, other)))
+        {
+            likeness
+        } else {
+            likeness * likeness * SAME_NAME * SAME_NAME
+        };
         BY_YEAR * f64::from(u8::from(by_year))
             + BY_LABEL * by_label
             + BY_CROSSING * crossing.min(2) as f64

@@ -64,6 +64,7 @@ impl<'a> Catalog<'a> {
     fn add(&mut self, table: &Table, grid: &'a Grid, footed: &HashSet<Position>) {
         let (title, top) = (table.title.as_deref().unwrap_or(""), heading_rows(table));
         let mut headings = vec![Heading::default(); table.width()];
+        let closing_years = closing_years(table, grid);
         let (mut block, mut block_year, mut after_figures) = (title, None, false);
         for row in 0..table.height() {
             let figures = || (0..table.width()).filter_map(|column| grid.get(row, column));
@@ -89,8 +90,13 @@ impl<'a> Catalog<'a> {
                 let heading = &mut headings[figure.cell.column];
                 let column =
                     *heading.line.get_or_insert_with(|| self.new_line(&heading.text, false));
-                let year =
-                    year_in(&label).or(heading.year).or(block_year).or_else(|| year_in(title));
+                let year = closing_years[row]
+                    .filter(|_| heading.year.is_none())
+                    .or(year_in(&label)
+                        .filter(|_| heading.year.is_none() || grid.rows[row].balance))
+                    .or(heading.year)
+                    .or(block_year)
+                    .or_else(|| year_in(title));
                 for line in [line, column] {
                     self.lines[line].members.push(self.printings.len());
                 }
@@ -132,7 +138,7 @@ impl<'a> Catalog<'a> {
             Some(table) => Spot::Prior { table, cell },
             None => Spot::Cell { table, cell },
         };
-        TiedFigure { spot, value: self.amount(printing) }
+        TiedFigure { spot, value: self.amount(printing), sign: 1 }
     }
 
     /// Whether two printings are for different years. A year opens with the last one's balance.
@@ -188,6 +194,20 @@ fn heads_columns(table: &Table, row: usize, top: usize) -> bool {
     let is_item = table.cell(row, 0).content == Content::Text && row > top;
     let dated = |column: usize| year_in(&table.cell(row, column).text).is_some();
     (1..table.width()).any(|column| is_heading(column) && (!is_item || dated(column)))
+}
+
+/// For the movements between two dated balances, the year of the later one.
+fn closing_years(table: &Table, grid: &Grid) -> Vec<Option<u16>> {
+    let mut years = vec![None; table.height()];
+    let dated = |row: usize| {
+        let label = table.row(row).iter().find(|cell| cell.content == Content::Text)?;
+        year_in(&label.text).filter(|_| grid.rows[row].balance).map(|year| (row, year))
+    };
+    let balances: Vec<(usize, u16)> = (0..table.height()).filter_map(dated).collect();
+    for pair in balances.windows(2).filter(|pair| pair[0].1 <= pair[1].1) {
+        years[pair[0].0 + 1..pair[1].0].fill(Some(pair[1].1));
+    }
+    years
 }
 
 fn footed_cells(audit: &TableAudit) -> HashSet<Position> {

@@ -1,15 +1,14 @@
 //! Decides whether two figures that differ, in lines that otherwise agree, are one fact misprinted.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 use super::Weighed;
 use super::align::{Pairing, sizes};
 use super::equal::Search;
 use super::index::Anchor;
-use crate::weights::evidence::MARGIN;
 use crate::weights::ties::{
-    AGREEING, ALSO_DIFFERING, BOTH_CONFIRMED, BOTH_WAYS, BY_DIFFERENCE, COMPARATIVE,
-    LEAST_LIKENESS, NAMED_ALIKE, NAMED_APART, RECONCILED, SAME_NAME,
+    AGREEING, ALARM, ALSO_DIFFERING, BOTH_CONFIRMED, BOTH_WAYS, BY_DIFFERENCE, COMPARATIVE,
+    HEADED_APART, LEAST_LIKENESS, NAMED_ALIKE, NAMED_APART, RECONCILED, SAME_COLUMN, SAME_NAME,
 };
 use crate::{TieKind, slips};
 
@@ -22,12 +21,21 @@ pub(super) fn ties(
     pairings: &[Pairing],
     is_tied: &[bool],
 ) -> Vec<Weighed> {
-    let doubt = Doubt { search, is_tied };
+    let mut crossing: HashMap<[usize; 2], Vec<usize>> = HashMap::new();
+    for pairing in
+        pairings.iter().filter(|pairing| !pairing.agrees && search.bits_for_lines(pairing) >= 0.0)
+    {
+        let differing = crossing.entry(pairing.across).or_default();
+        if differing.last() != Some(&pairing.pair.first) {
+            differing.push(pairing.pair.first);
+        }
+    }
+    let doubt = Doubt { search, is_tied, crossing };
     let same_pair =
         |a: &Pairing, b: &Pairing| (a.pair.first, a.pair.second) == (b.pair.first, b.pair.second);
     let differing = pairings.chunk_by(same_pair).filter(|ways| ways.iter().all(|way| !way.agrees));
     let mut broken: Vec<(Anchor, f64)> = differing.filter_map(|ways| doubt.weigh(ways)).collect();
-    broken.retain(|&(_, odds)| odds >= MARGIN);
+    broken.retain(|&(_, odds)| odds >= ALARM);
     broken.sort_by(|a, b| b.1.total_cmp(&a.1));
 
     let (mut ties, mut blamed) = (Vec::new(), HashSet::new());
@@ -53,6 +61,8 @@ pub(super) fn ties(
 struct Doubt<'s, 'c, 'a> {
     search: &'s Search<'c, 'a>,
     is_tied: &'s [bool],
+    /// For each pair of lines, its figures that differ in the alignments that cross it.
+    crossing: HashMap<[usize; 2], Vec<usize>>,
 }
 
 impl Doubt<'_, '_, '_> {
@@ -63,7 +73,7 @@ impl Doubt<'_, '_, '_> {
     /// The odds of a mistake, from the ways in which one pair of figures was paired.
     fn weigh(&self, ways: &[Pairing]) -> Option<(Anchor, f64)> {
         let is_prior = self.search.kind == TieKind::Prior;
-        let is_sound = |way: &&Pairing| self.search.bits_for_lines(way) >= 0.0;
+        let is_sound = |way: &&Pairing| way.agreeing > 0 && self.search.bits_for_lines(way) >= 0.0;
         let best = ways
             .iter()
             .filter(is_sound)
@@ -76,11 +86,18 @@ impl Doubt<'_, '_, '_> {
         {
             return None;
         }
+        if is_prior && !self.is_comparative(best) {
+            return None;
+        }
+        if !is_prior && self.is_tied[pair.first] && self.is_tied[pair.second] {
+            return None;
+        }
         let bits = |applies: bool, bits: f64| if applies { bits } else { 0.0 };
         let is_confirmed =
             self.is_confirmed(pair.first) && (is_prior || self.is_confirmed(pair.second));
         let odds = self.by_lines(best)
             + self.by_names(best)
+            + bits(self.is_headed_apart(best), HEADED_APART)
             + self.by_difference(pair)
             + bits(ways.iter().filter(is_sound).count() > 1, BOTH_WAYS)
             + bits(is_confirmed, BOTH_CONFIRMED)
@@ -89,11 +106,29 @@ impl Doubt<'_, '_, '_> {
         Some((pair, odds))
     }
 
+    /// A row moves along by a column each year, so a place in it does not make a comparative.
+    fn is_comparative(&self, way: &Pairing) -> bool {
+        let catalog = self.search.catalog;
+        let [own, other] = [way.pair.first, way.pair.second].map(|at| &catalog.printings[at]);
+        let columns = (own.lines[1], other.lines[1], way.pair.power);
+        let is_same_year = own.year.is_some() && own.year == other.year;
+        (is_same_year && !own.figure.percent)
+            || self.search.alignments.bits_between(columns) >= SAME_COLUMN
+    }
+
     fn by_lines(&self, way: &Pairing) -> f64 {
         let agreeing = AGREEING[way.agreeing.clamp(1, AGREEING.len()) - 1];
         // Among many figures that agree, a few that differ are a change that reached only one table.
         let differing = way.differing as f64 / (way.agreeing as f64 / 3.0).max(1.0);
-        agreeing + ALSO_DIFFERING * differing
+        let is_item = self.search.catalog.printings[way.pair.first].lines[0] == way.across[0];
+        // Rows that differ in every year are different items, whatever their columns do.
+        let across = self
+            .crossing
+            .get(&way.across)
+            .filter(|_| is_item && self.search.kind != TieKind::Prior);
+        agreeing
+            + ALSO_DIFFERING
+                * (differing + across.map_or(0, |all| all.len().saturating_sub(1)) as f64)
     }
 
     /// The likeness of the lines that name the item: the rows, unless one table is turned.
@@ -105,6 +140,24 @@ impl Doubt<'_, '_, '_> {
             _ if rows == way.along || rows == way.across => likeness(rows),
             _ => likeness(way.along).max(likeness(way.across)),
         }
+    }
+
+    /// Whether the columns may be for different things, such as two segments in one year.
+    fn is_headed_apart(&self, way: &Pairing) -> bool {
+        let catalog = self.search.catalog;
+        let both = [way.pair.first, way.pair.second].map(|at| &catalog.printings[at]);
+        let is_only_one_of_its_year = both.iter().all(|own| {
+            let row = catalog.lines[own.lines[0]].members.iter();
+            own.year.is_some()
+                && row.filter(|&&at| catalog.printings[at].year == own.year).count() == 1
+        });
+        let columns = both.map(|own| own.lines[1]);
+        let are_named = columns.iter().any(|&column| !catalog.lines[column].name.is_empty());
+        let agree_elsewhere = way.along == columns && way.agreeing > 2;
+        are_named
+            && !is_only_one_of_its_year
+            && !agree_elsewhere
+            && catalog.likeness(columns[0], columns[1]) < SAME_NAME
     }
 
     fn by_names(&self, way: &Pairing) -> f64 {

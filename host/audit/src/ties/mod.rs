@@ -49,6 +49,7 @@ pub(crate) fn add(
         ties = Search::new(&catalog, TieKind::Internal).ties(&audit.tables);
         let tables = grids.par_iter().zip(&audit.tables).enumerate();
         ties.par_extend(tables.flat_map_iter(|(at, (grid, audit))| ratios::ties(at, grid, audit)));
+        ties.extend(ratios::averages::ties(grids, &audit.tables));
     }
     if prior.is_some() {
         let comparatives = Search::new(&catalog, TieKind::Prior).ties(&audit.tables);

@@ -30,12 +30,16 @@ pub(crate) const BY_NEIGHBOUR: f64 = 1.5;
 
 // The odds, in bits, that corresponding figures differ by mistake, and are not two facts. Lines
 // that agree in one year often differ in the next, when a small item comes between them.
+/// The odds that it takes to raise an alarm.
+pub(crate) const ALARM: f64 = 4.4;
 /// With one, two, and three or more other figures that agree.
 pub(crate) const AGREEING: [f64; 3] = [0.0, 2.5, 3.5];
 /// Their lines have the same name.
 pub(crate) const NAMED_ALIKE: f64 = 3.0;
 /// Their lines have names with next to nothing in common.
 pub(crate) const NAMED_APART: f64 = -2.0;
+/// Their columns have other headings, and their years do not single them out.
+pub(crate) const HEADED_APART: f64 = -3.0;
 /// Both their rows and their columns agree elsewhere.
 pub(crate) const BOTH_WAYS: f64 = 1.5;
 /// For each other pair that differs in the same lines.
@@ -51,6 +55,8 @@ pub(crate) const MENDS_A_SUM: f64 = 12.0;
 /// A comparative should be a copy, so a difference from the earlier report needs less excuse.
 pub(crate) const COMPARATIVE: f64 = 4.0;
 
+/// Columns of two reports whose equal figures have this many bits are for the same period.
+pub(crate) const SAME_COLUMN: f64 = 20.0;
 /// A file shares at least this much of a document's figures if it is of the same period.
 pub(crate) const SAME_PERIOD: f64 = 0.85;
 /// An earlier report ties at least this share of them.
@@ -61,4 +67,7 @@ pub(crate) const RATIO: f64 = 3.0;
 /// The same where nothing marks the line as a percentage, a rate or a change.
 pub(crate) const UNMARKED_RATIO: f64 = 10.0;
 /// A ratio that fails is a mistake only if it holds this many times as often.
-pub(crate) const HOLDS_TO_A_MISS: usize = 4;
+pub(crate) const HOLDS_TO_A_MISS: usize = 2;
+/// Bits for a weighted average being meant to hold, from the others of the document, and again
+/// from those of its column. One in five does not, as after a change in the terms of a plan.
+pub(crate) const AVERAGES_HOLD: f64 = 2.0;

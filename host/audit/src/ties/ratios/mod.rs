@@ -1,5 +1,6 @@
 //! Percentages, quotients and products: lines that follow from two others in every track.
 
+pub(super) mod averages;
 mod interval;
 
 use std::collections::HashSet;
@@ -59,8 +60,7 @@ pub(super) fn ties(table: usize, grid: &Grid, audit: &TableAudit) -> Vec<Weighed
             for case in &cases {
                 let mut cells = case.figures.map(|figure| figure.cell);
                 let confirmed = cells.map(|cell| footed.contains(&cell));
-                let odds =
-                    odds_of_mistake(case, rule, held, cases.len() - held, confirmed).min(score);
+                let odds = odds_of_mistake(case, rule, held, cases.len() - held).min(score);
                 cells.sort_unstable();
                 if (case.off == 0.0 || odds >= MARGIN) && done.insert(cells) {
                     let culprit = (confirmed == [false, true, true]).then_some(0);
@@ -73,21 +73,16 @@ pub(super) fn ties(table: usize, grid: &Grid, audit: &TableAudit) -> Vec<Weighed
 }
 
 /// A ratio that is a little off is often worked out from figures that the table does not show.
-fn odds_of_mistake(
-    case: &Case<'_>,
-    rule: Rule,
-    held: usize,
-    missed: usize,
-    confirmed: [bool; 3],
-) -> f64 {
-    let is_slight = case.off <= 1.0 || case.bits < MARGIN;
-    let is_copied = rule.relation == Relation::Quotient && !case.figures[0].percent;
-    let enough = if is_copied || confirmed[1] && confirmed[2] {
-        HOLDS_TO_A_MISS * missed
-    } else {
-        2 * missed * missed
-    };
-    match is_slight || held < enough.min(HOLDS_TO_A_MISS * missed) || missed > 2 {
+fn odds_of_mistake(case: &Case<'_>, rule: Rule, held: usize, missed: usize) -> f64 {
+    let is_no_share =
+        rule.base.is_some() && case.figures[1].value.abs() > case.figures[2].value.abs();
+    let is_slight = case.off <= 1.0 || case.bits < MARGIN || is_no_share;
+    // Earnings per share may be off by a few per cent, for a dividend that is shown elsewhere.
+    let is_far = case.off * case.figures[0].unit > 0.025 * case.figures[0].approx.abs();
+    let is_quotient = rule.relation == Relation::Quotient && !case.figures[0].percent;
+    let enough =
+        if is_quotient && !is_far { 2 * HOLDS_TO_A_MISS } else { HOLDS_TO_A_MISS * missed };
+    match is_slight || held < enough * missed || missed > 2 {
         true => 0.0,
         false => MARGIN + (held as f64 / missed.max(1) as f64).log2(),
     }
@@ -97,6 +92,7 @@ fn tie(table: usize, grid: &Grid, case: &Case<'_>, rule: Rule, evidence: f64) ->
     let figure = |f: &Figure| TiedFigure {
         spot: Spot::Cell { table, cell: f.cell },
         value: grid.printed(f),
+        sign: 1,
     };
     let [own, a, b] = case.figures;
     let one = 10f64.powi(grid.scale as i32);
@@ -107,13 +103,17 @@ fn tie(table: usize, grid: &Grid, case: &Case<'_>, rule: Rule, evidence: f64) ->
     } * 10f64.powi(rule.power + own.decimals as i32);
     let sign = if result * own.approx < 0.0 { -1 } else { 1 };
     let expected = Amount::new(result.round() as i128 * i128::from(sign), own.decimals);
-    let status = match case.off == 0.0 {
-        true if expected == grid.printed(own) => Status::Exact,
-        true => Status::Rounding,
-        false => Status::Broken,
-    };
+    let status = status(case.off == 0.0, expected == grid.printed(own));
     let (relation, power, figures) = (rule.relation, rule.power, case.figures.map(figure).to_vec());
     Tie { kind: TieKind::Ratio, status, figures, relation, sign, power, expected, evidence }
+}
+
+fn status(holds: bool, is_as_expected: bool) -> Status {
+    match (holds, is_as_expected) {
+        (false, _) => Status::Broken,
+        (true, true) => Status::Exact,
+        (true, false) => Status::Rounding,
+    }
 }
 
 struct Search<'s, 'a> {
@@ -130,7 +130,10 @@ impl<'a> Search<'_, 'a> {
         let [a, b] = [get(rule.lines[0], track)?, get(rule.lines[1], rule.base.unwrap_or(track))?];
         // A change of sign, or of a percentage, is given in many ways. So is a whole of itself.
         let is_open = rule.relation == Relation::Change && a.value.signum() != b.value.signum();
+        let is_of_changes =
+            self.view.tracks[track].change && self.view.direction == Direction::Down;
         if is_open
+            || is_of_changes
             || a.cell == b.cell
             || a.percent
             || (b.percent && rule.relation != Relation::Product)
@@ -139,9 +142,17 @@ impl<'a> Search<'_, 'a> {
         }
         let [printed, one, other] = [own, a, b].map(|figure| Interval::of(figure, self.one));
         let allowed = Interval::between(rule.relation, one, other).times(10f64.powi(rule.power));
+        // A column in another currency may have another scale too.
+        if allowed.distance(printed) > 0.0
+            && [1e-3, 1e3].iter().any(|&factor| allowed.times(factor).distance(printed) == 0.0)
+        {
+            return None;
+        }
         let range = printed.high + 2.0 * printed.width();
         let bits = (range / (allowed.width() + printed.width())).log2().max(0.0);
-        let bits = if a.value.abs() == b.value.abs() { 0.0 } else { bits };
+        let is_copy = a.value.abs() == b.value.abs()
+            || [a, b].iter().any(|f| f.value.abs() == own.value.abs());
+        let bits = if is_copy { 0.0 } else { bits };
         Some(Case {
             figures: [own, a, b],
             off: allowed.distance(printed) * self.one / own.unit,
@@ -192,7 +203,7 @@ impl<'a> Search<'_, 'a> {
                 }
                 if is_percent || (is_across && !is_marked) {
                     offer(Relation::Quotient, &[2]);
-                } else if cues.rate {
+                } else if cues.rate && figures().any(|figure| figure.decimals > 0) {
                     offer(Relation::Quotient, &[0, 2, 3, -3, 6]);
                 }
                 if is_across && !is_percent && a.max(b) < line && line - a.min(b) <= BESIDE {
