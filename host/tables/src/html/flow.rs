@@ -34,7 +34,11 @@ struct OpenTable {
 impl Flow {
     /// Takes the next line, whose pieces run from left to right.
     pub(super) fn line(&mut self, line: Vec<Piece>, to: &mut Collector) -> Result<(), ReadError> {
-        let (mut texts, blanks): (Vec<_>, Vec<_>) = line.into_iter().partition(|p| !p.is_blank());
+        let (mut texts, blanks) = texts_and_blanks(line);
+        if matches!(&texts[..], [only] if only.look.align == Some(Align::Centre) && only.could_number_a_page())
+        {
+            return self.interrupt(to);
+        }
         if let Some(figures_from) = first_figure(&texts) {
             self.make_way(figures_from, to)?;
             let titles = &mut self.titles;
@@ -76,16 +80,26 @@ impl Flow {
         self.end_table(to)
     }
 
-    /// Ends the open table, and starts afresh under this title.
-    pub(super) fn restart(
-        &mut self,
-        title: Option<String>,
-        to: &mut Collector,
-    ) -> Result<(), ReadError> {
+    /// Ends the open table, and forgets its titles, because a real table has taken them.
+    pub(super) fn restart(&mut self, to: &mut Collector) -> Result<(), ReadError> {
         self.end_table(to)?;
         *self = Self::default();
-        title.iter().for_each(|title| self.titles.push(title, true));
         Ok(())
+    }
+
+    /// Opens a table with lines that are known to belong together.
+    pub(super) fn open(
+        &mut self,
+        title: Option<String>,
+        lines: Vec<Vec<Piece>>,
+        to: &mut Collector,
+    ) -> Result<(), ReadError> {
+        self.restart(to)?;
+        let table = self.table.insert(OpenTable { grid: to.grid(), title, rows: 0 });
+        lines.into_iter().map(texts_and_blanks).try_for_each(|(texts, blanks)| {
+            table.rules(&blanks, 1);
+            table.push(texts)
+        })
     }
 
     /// Whether a table is open, and its last figure no more than this many lines above.
@@ -151,6 +165,10 @@ impl OpenTable {
         self.rows += 1;
         Ok(())
     }
+}
+
+fn texts_and_blanks(line: Vec<Piece>) -> (Vec<Piece>, Vec<Piece>) {
+    line.into_iter().partition(|piece| !piece.is_blank())
 }
 
 /// The grid's columns are whole numbers: quarter points, counted from far left of any page.

@@ -5,8 +5,8 @@
 
 use super::flow::{Flow, first_figure};
 use super::piece::Piece;
-use crate::ReadError;
 use crate::grid::{Collector, Grid, Origin};
+use crate::{ReadError, number};
 
 /// The lines of text that may stand between two fragments, as the heading of a section does.
 const MAX_BETWEEN: usize = 2;
@@ -55,7 +55,7 @@ impl Fragments {
             return table.lines.into_iter().try_for_each(|line| self.flow.line(line, to));
         }
         self.release(to)?;
-        self.flow.restart(None, to)?;
+        self.flow.restart(to)?;
         if !table.lines.iter().take_while(|line| !has_figure(line)).any(|line| !is_label(line)) {
             return to.notes(table.grid, table.origin);
         }
@@ -76,16 +76,17 @@ impl Fragments {
         let first = lines.iter().find(|line| has_figure(line) || !is_label(line));
         let last = first.filter(|line| has_figure(line)).and_then(|line| texts(line).last());
         last.is_some_and(|last| self.edges.iter().any(|x| (x - last.room.end).abs() <= SAME_EDGE))
+            && !is_footer(lines)
     }
 
     fn join(&mut self, to: &mut Collector) -> Result<(), ReadError> {
         let Some(held) = self.held.take() else { return Ok(()) };
-        self.flow.restart(held.origin.title, to)?;
-        let mut lines = held.lines.into_iter().chain(self.between.drain(..));
-        lines.try_for_each(|line| self.flow.line(line, to))
+        self.flow.open(held.origin.title, held.lines, to)?;
+        self.between.drain(..).try_for_each(|line| self.flow.line(line, to))
     }
 
-    fn release(&mut self, to: &mut Collector) -> Result<(), ReadError> {
+    /// Reads the held table as it stands.
+    pub(super) fn release(&mut self, to: &mut Collector) -> Result<(), ReadError> {
         self.edges.clear();
         self.held.take().map_or(Ok(()), |held| to.notes(held.grid, held.origin))?;
         self.between.drain(..).try_for_each(|line| self.flow.line(line, to))
@@ -94,6 +95,12 @@ impl Fragments {
 
 fn texts(line: &[Piece]) -> impl Iterator<Item = &Piece> {
     line.iter().filter(|piece| !piece.is_blank())
+}
+
+/// Whether the only number in the lines could be that of the page.
+fn is_footer(lines: &[Vec<Piece>]) -> bool {
+    let mut numbers = lines.iter().flatten().filter(|piece| number::is_numeric(&piece.text));
+    numbers.next().is_some_and(Piece::could_number_a_page) && numbers.next().is_none()
 }
 
 fn has_figure(line: &[Piece]) -> bool {

@@ -65,6 +65,9 @@ impl Loose {
         if placement.clears {
             self.end_row(to)?;
         }
+        if placement.is_page {
+            self.flow.release(to)?;
+        }
         if placement.has_coordinates() {
             let opened = self.place(depth, styled);
             self.boxes.push(opened);

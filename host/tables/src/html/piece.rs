@@ -25,6 +25,11 @@ impl Piece {
         is_blank(&self.text)
     }
 
+    pub(super) fn could_number_a_page(&self) -> bool {
+        let text = self.text.trim();
+        (1..=3).contains(&text.len()) && text.bytes().all(|b| b.is_ascii_digit())
+    }
+
     pub(super) fn size(&self) -> f32 {
         self.look.size.unwrap_or(USUAL_SIZE).clamp(4.0, 40.0)
     }

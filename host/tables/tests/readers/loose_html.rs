@@ -96,6 +96,18 @@ fn tables_without_headings_carry_on_the_one_above_in_the_same_columns() {
 }
 
 #[test]
+fn the_number_of_the_page_is_in_no_table() {
+    let by_row = STOCK.map(|[a, b, c]| strip(&[(60, a), (20, b), (20, c)])).concat();
+    let whole = by_row.replace("</table><table>", "");
+    let centred =
+        r#"<div style="position:absolute;bottom:0;width:100%;text-align:center">41</div>"#;
+    let named = strip(&[(80, "Annual report"), (20, "41")]);
+    for page in [format!("{by_row}{centred}"), format!("{whole}{centred}"), whole + &named] {
+        assert_eq!(tables(&page), [READ], "{page}");
+    }
+}
+
+#[test]
 fn a_table_that_lays_out_numbered_notes_is_cut_at_each() {
     let note = |number: u32, title: &str| {
         format!(
