@@ -25,9 +25,9 @@ struct Costs {
     table: usize,
 }
 
-const TO_CHECK: Costs = Costs { source_cell: 250, text_byte: 3, cell: 550, row: 600, table: 2000 };
+const TO_CHECK: Costs = Costs { source_cell: 400, text_byte: 3, cell: 400, row: 600, table: 2000 };
 /// A workpaper has a sheet for each table and formulas for each sum, and is built in memory.
-const TO_REPORT: Costs = Costs { text_byte: 10, cell: 2200, table: 110_000, ..TO_CHECK };
+const TO_REPORT: Costs = Costs { text_byte: 10, cell: 2050, table: 110_000, ..TO_CHECK };
 
 /// The memory that the documents of one run share. A clone draws on the same memory.
 #[derive(Clone, Debug)]
