@@ -1,18 +1,22 @@
 //! Writes findings as text, JSON, HTML, a workbook or a marked PDF.
 
+mod document;
 mod error;
 mod html;
 mod json;
 mod marks;
 mod notation;
 mod pdf;
+mod prior;
 mod report;
 mod summary;
 mod text;
+mod ties;
 mod view;
 mod working;
 mod xlsx;
 
 pub use error::WriteError;
+pub use prior::Prior;
 pub use report::{Checked, Report};
 pub use text::{TextOptions, printable};

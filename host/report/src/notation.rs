@@ -14,8 +14,17 @@ const SAMPLE: usize = 2000;
 
 impl Notation {
     pub fn of(table: &Table) -> Self {
+        Self::from_marks(table.rows().flatten().filter_map(marks).take(SAMPLE))
+    }
+
+    /// The notation of one figure that is printed as `text`.
+    pub fn of_figure(text: &str, amount: Amount) -> Self {
+        Self::from_marks([marks_in(text, amount)])
+    }
+
+    fn from_marks(marks: impl IntoIterator<Item = Marks>) -> Self {
         let (mut decimal, mut group) = (None, None);
-        for (its_decimal, its_group) in table.rows().flatten().filter_map(marks).take(SAMPLE) {
+        for (its_decimal, its_group) in marks {
             decimal = decimal.or(its_decimal);
             group = group.or(its_group);
         }
@@ -37,13 +46,18 @@ impl Notation {
 }
 
 /// The decimal mark and the group mark that a figure is printed with.
-pub(crate) fn marks(cell: &Cell) -> Option<(Option<char>, Option<char>)> {
-    let amount = cell.amount()?;
+type Marks = (Option<char>, Option<char>);
+
+pub(crate) fn marks(cell: &Cell) -> Option<Marks> {
+    Some(marks_in(&cell.text, cell.amount()?))
+}
+
+fn marks_in(text: &str, amount: Amount) -> Marks {
     let scale = amount.scale() as usize;
     let digits = (amount.units().unsigned_abs().checked_ilog10().unwrap_or(0) + 1) as usize;
     let whole_digits = digits.saturating_sub(scale).max(1);
     let (mut seen, mut decimal, mut group) = (0, None, None);
-    for c in cell.text.chars().skip_while(|c| !c.is_ascii_digit()) {
+    for c in text.chars().skip_while(|c| !c.is_ascii_digit()) {
         match c {
             '0'..='9' => seen += 1,
             ',' | '.' | ' ' | '\'' | '’' if seen < whole_digits => group = Some(c),
@@ -51,7 +65,7 @@ pub(crate) fn marks(cell: &Cell) -> Option<(Option<char>, Option<char>)> {
             _ => break,
         }
     }
-    Some((decimal, group))
+    (decimal, group)
 }
 
 #[cfg(test)]

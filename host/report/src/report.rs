@@ -1,9 +1,12 @@
 //! What a run of the checker gives: each input with its result, and how the run was made.
 
-use hopsum_audit::Audit;
+use std::collections::HashSet;
+
+use hopsum_audit::{Audit, Position, Spot};
 use hopsum_tables::Document;
 use sha2::{Digest, Sha256};
 
+use crate::Prior;
 use crate::summary::Tally;
 use crate::view::{FindingView, TableView};
 
@@ -15,12 +18,18 @@ pub struct Checked {
     pub(crate) sha256: String,
     pub(crate) document: Document,
     pub(crate) audit: Audit,
+    pub(crate) prior: Option<Prior>,
 }
 
 impl Checked {
     /// Joins the `audit` of a `document` to the digest of the `bytes` that it was read from.
     pub fn new(bytes: &[u8], document: Document, audit: Audit) -> Self {
-        Self { sha256: sha256(bytes), document, audit }
+        Self { sha256: sha256(bytes), document, audit, prior: None }
+    }
+
+    /// Adds the file that was given as the prior report.
+    pub fn with_prior(self, prior: Prior) -> Self {
+        Self { prior: Some(prior), ..self }
     }
 }
 
@@ -42,6 +51,10 @@ pub(crate) struct Input {
     pub result: Result<Checked, String>,
     /// The number of each finding of each table.
     numbers: Vec<Vec<usize>>,
+    /// The number of each finding that breaks only ties.
+    pub tie_numbers: Vec<usize>,
+    /// For each table, the figures that no check covers.
+    uncovered: Vec<Vec<Position>>,
     pub tally: Tally,
 }
 
@@ -53,12 +66,15 @@ impl Report {
 
     /// Adds an input: what was found in it, or why it could not be checked.
     pub fn add(&mut self, path: &str, result: Result<Checked, String>) {
-        let numbers =
-            result.as_ref().map(|it| numbered(&it.audit, self.findings)).unwrap_or_default();
+        let audit = result.as_ref().map(|checked| &checked.audit);
+        let (numbers, tie_numbers) =
+            audit.map(|it| numbered(it, self.findings)).unwrap_or_default();
+        let uncovered = audit.map(uncovered).unwrap_or_default();
         let mut tally = Tally::default();
-        result.iter().flat_map(|checked| &checked.audit.tables).for_each(|table| tally.add(table));
+        audit.iter().for_each(|audit| tally.add_document(audit, &uncovered));
         self.findings += tally.findings;
-        self.inputs.push(Input { path: path.to_owned(), result, numbers, tally });
+        let path = path.to_owned();
+        self.inputs.push(Input { path, result, numbers, tie_numbers, uncovered, tally });
     }
 
     /// The number of findings in all inputs.
@@ -76,6 +92,11 @@ impl Report {
         self.inputs
             .iter()
             .filter_map(|input| Some((input.path.as_str(), input.result.as_ref().err()?.as_str())))
+    }
+
+    /// For each prior report that is unreadable or the wrong file, a clause that names it.
+    pub fn prior_faults(&self) -> impl Iterator<Item = String> {
+        self.inputs.iter().filter_map(Input::prior_fault)
     }
 
     /// The inputs that were read, but hold no table of figures.
@@ -96,8 +117,9 @@ impl Report {
 
     pub(crate) fn tally(&self) -> Tally {
         let mut tally = Tally::default();
-        let checked = self.inputs.iter().flat_map(|input| &input.result);
-        checked.flat_map(|checked| &checked.audit.tables).for_each(|table| tally.add(table));
+        for input in &self.inputs {
+            input.result.iter().for_each(|it| tally.add_document(&it.audit, &input.uncovered));
+        }
         tally
     }
 
@@ -114,10 +136,10 @@ impl Report {
 impl Input {
     pub fn tables(&self) -> Vec<TableView<'_>> {
         let Ok(checked) = &self.result else { return Vec::new() };
-        let tables = checked.audit.tables.iter().zip(&self.numbers);
+        let tables = checked.audit.tables.iter().zip(&self.numbers).zip(&self.uncovered);
         (tables.take(checked.document.tables.len()).enumerate())
-            .map(|(index, (audit, numbers))| {
-                TableView::new(&self.path, &checked.document, index, audit, numbers)
+            .map(|(index, ((audit, numbers), uncovered))| {
+                TableView::new(&self.path, &checked.document, index, audit, numbers, uncovered)
             })
             .collect()
     }
@@ -125,13 +147,25 @@ impl Input {
 
 /// Numbers a document's findings, the surest first, on from those of the documents `before` it.
 /// Those that are equally sure stay in reading order.
-fn numbered(audit: &Audit, before: usize) -> Vec<Vec<usize>> {
-    let mut numbers: Vec<_> = audit.tables.iter().map(|it| vec![0; it.findings.len()]).collect();
-    let findings = audit.tables.iter().flat_map(|table| &table.findings);
-    let mut ranked: Vec<_> = findings.zip(numbers.iter_mut().flatten()).collect();
-    ranked.sort_by(|(a, _), (b, _)| b.odds.total_cmp(&a.odds));
+fn numbered(audit: &Audit, before: usize) -> (Vec<Vec<usize>>, Vec<usize>) {
+    let mut of_sums: Vec<_> = audit.tables.iter().map(|it| vec![0; it.findings.len()]).collect();
+    let mut of_ties = vec![0; audit.tie_findings.len()];
+    let odds = audit.tables.iter().flat_map(|table| &table.findings).map(|it| it.odds);
+    let odds = odds.chain(audit.tie_findings.iter().map(|it| it.odds));
+    let mut ranked: Vec<_> = odds.zip(of_sums.iter_mut().flatten().chain(&mut of_ties)).collect();
+    ranked.sort_by(|(a, _), (b, _)| b.total_cmp(a));
     (before + 1..).zip(ranked).for_each(|(rank, (_, number))| *number = rank);
-    numbers
+    (of_sums, of_ties)
+}
+
+fn uncovered(audit: &Audit) -> Vec<Vec<Position>> {
+    let tied: HashSet<_> =
+        audit.ties.iter().flat_map(|tie| &tie.figures).map(|it| it.spot).collect();
+    let tables = audit.tables.iter().enumerate().map(|(table, audit)| {
+        let in_no_sum = audit.coverage.unchecked.iter().copied();
+        in_no_sum.filter(|&cell| !tied.contains(&Spot::Cell { table, cell })).collect()
+    });
+    tables.collect()
 }
 
 /// The findings of these tables by their numbers, and so the surest first.

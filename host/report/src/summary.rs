@@ -1,13 +1,15 @@
 //! What was checked and what was not, in numbers and in words.
 
-use hopsum_audit::{Direction, Position, Status, TableAudit};
-use hopsum_tables::NoticeKind;
+use std::collections::HashSet;
+
+use hopsum_audit::{Audit, Direction, Position, Spot, Status, TableAudit};
+use hopsum_tables::{Notice, NoticeKind};
 use serde::Serialize;
 
 use crate::marks::Tick;
 use crate::report::{Input, VERSION};
 use crate::view::TableView;
-use crate::{Report, printable};
+use crate::{Prior, Report, printable};
 
 /// Counts over any number of tables.
 #[derive(Clone, Copy, Debug, Default, Serialize)]
@@ -21,6 +23,14 @@ pub(crate) struct Tally {
     pub unchecked: usize,
     pub unexplained: usize,
     pub cut_short: usize,
+    pub tie_findings: usize,
+    pub ties_exact: usize,
+    pub ties_rounding: usize,
+    pub ties_broken: usize,
+    /// The tables' figures that are in a sum or a tie.
+    pub covered: usize,
+    /// The sentences' figures that are in a tie.
+    pub prose_covered: usize,
 }
 
 impl Tally {
@@ -40,13 +50,39 @@ impl Tally {
         self.cut_short += audit.coverage.cut_short.len();
     }
 
+    /// `uncovered` has each table's figures that are in no sum and no tie.
+    pub fn add_document(&mut self, audit: &Audit, uncovered: &[Vec<Position>]) {
+        for (table, uncovered) in audit.tables.iter().zip(uncovered) {
+            self.add(table);
+            self.covered += table.coverage.figures.saturating_sub(uncovered.len());
+        }
+        self.findings += audit.tie_findings.len();
+        self.tie_findings += audit.tie_findings.len();
+        for tie in &audit.ties {
+            *match tie.status {
+                Status::Exact => &mut self.ties_exact,
+                Status::Rounding => &mut self.ties_rounding,
+                Status::Broken => &mut self.ties_broken,
+            } += 1;
+        }
+        let spots = audit.ties.iter().flat_map(|tie| &tie.figures).map(|figure| figure.spot);
+        let in_prose: HashSet<_> =
+            spots.filter(|spot| matches!(spot, Spot::Prose { .. })).collect();
+        self.prose_covered += in_prose.len();
+    }
+
+    /// The sums that hold.
     pub fn holding(&self) -> usize {
         self.exact + self.rounding
     }
 
+    fn verified(&self) -> usize {
+        self.holding() + self.ties_exact + self.ties_rounding
+    }
+
     /// The result in a few words. It says "No findings" only if something was verified.
     pub fn verdict(&self) -> String {
-        match (self.findings, self.holding(), self.tables) {
+        match (self.findings, self.verified(), self.tables) {
             (0, _, 0) => "Nothing was checked".to_owned(),
             (0, 0, _) => "Nothing was verified".to_owned(),
             (0, _, _) => "No findings".to_owned(),
@@ -57,15 +93,31 @@ impl Tally {
     /// The sentences that follow the verdict.
     pub fn coverage(&self) -> String {
         let tables = counted(self.tables, "table", "tables");
-        let holding = counted(self.holding(), "sum holds", "sums hold");
-        let mut text = match (self.holding() + self.broken, self.rounding) {
+        let (sums, ties) = (self.holding(), self.ties_exact + self.ties_rounding);
+        let holding = match ties {
+            0 => counted(sums, "sum holds", "sums hold"),
+            _ => format!(
+                "{} and {} hold",
+                counted(sums, "sum", "sums"),
+                counted(ties, "tie", "ties")
+            ),
+        };
+        let mut text = match (self.verified() + self.broken, self.rounding + self.ties_rounding) {
             _ if self.tables == 0 => return "No table of figures was found.".to_owned(),
             (0, _) => format!("No sums were found in {tables}."),
             (_, 0) => format!("{holding} in {tables}."),
             (_, rounding) => format!("{holding} in {tables}, {rounding} of them within rounding."),
         };
+        // Rounded down, so that 100% means every figure.
+        if let Some(share) = (100 * self.covered).checked_div(self.figures) {
+            text +=
+                &format!(" Checks cover {} of {} figures ({share}%)", self.covered, self.figures);
+            if self.prose_covered > 0 {
+                text += &format!(", and {} in the text", self.prose_covered);
+            }
+            text += ".";
+        }
         let gaps = [
-            (self.unchecked, format!("of {} figures (in no sum)", self.figures)),
             (self.unexplained, plural(self.unexplained, "likely total", "likely totals").into()),
             (self.cut_short, format!("{} cut short", plural(self.cut_short, "search", "searches"))),
         ];
@@ -95,13 +147,17 @@ impl Report {
     pub(crate) fn tone(&self) -> Tick {
         match self.tally() {
             Tally { findings: 1.., .. } => Tick::Broken,
-            tally if tally.holding() == 0 || self.files_missed() > 0 => Tick::Unexplained,
+            tally if tally.verified() == 0 || self.files_missed() > 0 => Tick::Unexplained,
+            _ if self.prior_faults().next().is_some() => Tick::Unexplained,
             _ => Tick::Exact,
         }
     }
 
     pub(crate) fn verdict(&self) -> String {
-        let verdict = self.tally().verdict();
+        let mut verdict = self.tally().verdict();
+        if self.prior_faults().next().is_some() {
+            verdict += "; the prior report was not used";
+        }
         match (self.inputs.len(), self.files_missed()) {
             (1, _) => verdict,
             (all, missed) if missed == 0 || missed == all => format!("{verdict} in {all} files"),
@@ -127,6 +183,10 @@ impl Report {
         for input in &self.inputs {
             record.push(("File", printable(&input.path).into()));
             record.extend(input.result.iter().map(|checked| ("SHA-256", checked.sha256.clone())));
+            if let Some(prior) = input.prior() {
+                record.push(("Prior report", printable(&prior.path).into()));
+                record.extend(prior.sha256.clone().map(|digest| ("SHA-256", digest)));
+            }
         }
         record
     }
@@ -160,6 +220,14 @@ pub(crate) enum GapKind {
 }
 
 impl Gap {
+    fn of(notice: &Notice) -> Self {
+        let kind = match notice.kind {
+            NoticeKind::Ambiguous => GapKind::Ambiguous,
+            _ => GapKind::NotRead,
+        };
+        Self { kind, place: notice.place.clone(), message: notice.message.clone(), target: None }
+    }
+
     pub fn sentence(&self) -> String {
         match &self.place {
             Some(place) => format!("{place}: {}", self.message),
@@ -179,14 +247,14 @@ impl Input {
         };
         let mut gaps = Vec::new();
         gaps.extend(tables.is_empty().then(|| whole("no table of figures was found".to_owned())));
-        gaps.extend(checked.document.notices.iter().map(|notice| Gap {
-            kind: match notice.kind {
-                NoticeKind::Ambiguous => GapKind::Ambiguous,
-                _ => GapKind::NotRead,
-            },
-            place: notice.place.clone(),
-            message: notice.message.clone(),
-            target: None,
+        gaps.extend(self.prior_fault().map(|fault| whole(format!("the comparatives: {fault}"))));
+        gaps.extend(checked.document.notices.iter().map(Gap::of));
+        let earlier =
+            self.prior().and_then(Prior::document).filter(|_| self.prior_fault().is_none());
+        gaps.extend(earlier.iter().flat_map(|document| &document.notices).map(|notice| {
+            let within = notice.place.as_ref().map(|place| format!(", {place}"));
+            let place = Some(format!("prior report{}", within.unwrap_or_default()));
+            Gap { place, ..Gap::of(notice) }
         }));
         for view in tables {
             gaps.extend(view.audit.coverage.cut_short.iter().map(|cut| Gap {

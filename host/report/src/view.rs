@@ -14,6 +14,8 @@ pub(crate) struct TableView<'a> {
     pub index: usize,
     pub table: &'a Table,
     pub audit: &'a TableAudit,
+    /// The figures that are in no sum and in no tie, in reading order.
+    pub uncovered: &'a [Position],
     notation: Notation,
     /// One for each finding.
     numbers: &'a [usize],
@@ -36,10 +38,11 @@ impl<'a> TableView<'a> {
         index: usize,
         audit: &'a TableAudit,
         numbers: &'a [usize],
+        uncovered: &'a [Position],
     ) -> Self {
         let table = &document.tables[index];
         let notation = Notation::of(table);
-        Self { path, document, index, table, audit, notation, numbers }
+        Self { path, document, index, table, audit, uncovered, notation, numbers }
     }
 
     /// In reading order, which is not that of their numbers.

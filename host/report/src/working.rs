@@ -7,12 +7,12 @@ use crate::view::TableView;
 /// A sum with more parts than this shows its first and last ones.
 const MAX_PARTS_SHOWN: usize = 24;
 
-pub(crate) struct Line {
+pub(crate) struct Line<At = Position> {
     pub role: Role,
     pub operator: &'static str,
     pub amount: String,
     pub label: String,
-    pub cell: Option<Position>,
+    pub cell: Option<At>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -1,7 +1,8 @@
 //! The options of `hopsum check`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
+use anyhow::ensure;
 use clap::ValueEnum;
 use hopsum_report::Report;
 use hopsum_tables::{Amount, Delimiter, Encoding, NumberFormat, Pages, ReadOptions};
@@ -13,6 +14,7 @@ const EXAMPLES: &str = "\
 Examples:
   hopsum check annual-report.pdf
   hopsum check annual-report.pdf --pages 40-75 --pdf ticked.pdf
+  hopsum check report-2025.pdf --prior report-2024.pdf
   hopsum check draft.docx notes.xlsx --html report.html --xlsx workpaper.xlsx
   hopsum check bilanz.csv --number-format 1.234,56 --strict
   hopsum check filings/*.html --format json > sums.json
@@ -20,9 +22,9 @@ Examples:
 Exit status:
   0  no findings
   1  a finding, or one file among several has no table
-  2  an error, an interrupted run, or no table at all";
+  2  an error, a wrong prior report, an interrupted run, or no table at all";
 
-/// Find the sums in documents, and flag those that do not add up
+/// Flag sums that do not add up, and figures that disagree with each other
 ///
 /// Reads PDF, HTML, Excel (xlsx, xls), OpenDocument (ods), Word (docx), Markdown and CSV.
 /// The content decides the format.
@@ -36,20 +38,26 @@ pub struct Args {
     /// The documents to check; - is standard input
     #[arg(value_name = "FILE", required = true)]
     pub files: Vec<PathBuf>,
-    /// Also list every sum that holds, and everything that was not checked
+    /// Also list every sum and tie that holds, and everything that was not checked
     #[arg(short, long)]
     pub verbose: bool,
 
     /// Write a self-contained page with the findings and the ticked tables
     #[arg(long, value_name = "OUT", help_heading = "Reports")]
     pub html: Option<PathBuf>,
-    /// Write a workpaper in which each sum is a live formula
+    /// Write a workpaper in which each sum and tie is a live formula
     #[arg(long, value_name = "OUT", help_heading = "Reports")]
     pub xlsx: Option<PathBuf>,
     /// Write a copy of a PDF with tick marks and comments
     #[arg(long, value_name = "OUT", help_heading = "Reports")]
     pub pdf: Option<PathBuf>,
 
+    /// Tie the comparatives to last year's report, which may be in any format
+    #[arg(long, value_name = "FILE", help_heading = "Checking")]
+    pub prior: Option<PathBuf>,
+    /// Check no ties or ratios within the document
+    #[arg(long, help_heading = "Checking")]
+    no_ties: bool,
     /// Count a rounding difference as broken
     #[arg(long, conflicts_with = "tolerance", help_heading = "Checking")]
     strict: bool,
@@ -87,6 +95,19 @@ fn tolerance(text: &str) -> Result<Amount, String> {
 }
 
 impl Args {
+    /// Refuses files and options that do not go together.
+    pub fn validate(&self) -> anyhow::Result<()> {
+        let count = self.files.len();
+        ensure!(self.pdf.is_none() || count == 1, "--pdf marks one file, but {count} were given");
+        let Some(prior) = &self.prior else { return Ok(()) };
+        ensure!(count == 1, "--prior goes with one file, but {count} were given");
+        ensure!(
+            prior != Path::new("-") || *prior != self.files[0],
+            "standard input cannot be both the report and the prior report"
+        );
+        Ok(())
+    }
+
     pub fn read_options(&self) -> ReadOptions {
         let mut options = ReadOptions::default();
         options.pages = self.pages.clone();
@@ -104,6 +125,7 @@ impl Args {
         options.strict = self.strict;
         options.tolerance = self.tolerance;
         options.layout_free = self.layout_free;
+        options.no_ties = self.no_ties;
         options
     }
 
@@ -111,6 +133,8 @@ impl Args {
     pub fn record(&self, report: &mut Report) {
         let (common, backend) = (&self.common, &self.common.backend);
         let options = [
+            ("prior", text(self.prior.as_ref().map(|path| path.display()))),
+            ("no-ties", text(self.no_ties.then_some(true))),
             ("strict", text(self.strict.then_some(true))),
             ("tolerance", text(self.tolerance)),
             ("layout-free", text(self.layout_free.then_some(true))),

@@ -7,10 +7,10 @@ use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use anyhow::{Context, ensure};
-use hopsum_report::Checked;
+use hopsum_report::{Checked, Prior};
 use hopsum_solve::subset::SubsetSolver;
 use hopsum_solve::{Progress, Run};
-use hopsum_tables::ReadOptions;
+use hopsum_tables::{Document, ReadOptions};
 use rayon::prelude::*;
 
 use crate::input::load_until;
@@ -22,6 +22,7 @@ const STACK_BYTES: usize = 64 << 20;
 pub struct Batch<'a> {
     pub read: ReadOptions,
     pub audit: hopsum_audit::Options,
+    pub prior: Option<&'a Path>,
     pub engine: &'a dyn SubsetSolver,
     /// If set, takes the bytes of a file that was checked. A pipe cannot be read again.
     pub kept: Option<OnceLock<Vec<u8>>>,
@@ -59,20 +60,44 @@ impl Batch<'_> {
     }
 
     fn check(&self, path: &Path, run: &Run) -> Result<Checked, String> {
-        let check = || {
-            ensure!(!run.cancel.is_cancelled(), "the run was interrupted before this file");
-            let bytes = load_until(path, &run.cancel)?;
-            let document = hopsum_tables::read(&bytes, &path.to_string_lossy(), &self.read)?;
-            let audit = hopsum_audit::audit(&document, &self.audit, self.engine, run)?;
+        guarded(|| {
+            let (own, prior) = rayon::join(
+                || read(path, &self.read, run),
+                || self.prior.map(|path| self.read_prior(path, run)),
+            );
+            let (bytes, document) = own?;
+            let earlier = prior.as_ref().and_then(Prior::document);
+            let audit =
+                hopsum_audit::audit_against(&document, earlier, &self.audit, self.engine, run)?;
             let checked = Checked::new(&bytes, document, audit);
             if let Some(kept) = &self.kept {
                 kept.get_or_init(|| bytes);
             }
-            Ok(checked)
-        };
-        match catch_unwind(AssertUnwindSafe(check)) {
-            Ok(result) => result.map_err(|error| format!("{error:#}")),
-            Err(_) => Err("hopsum failed on this file, which is a bug in hopsum".to_owned()),
+            Ok(prior.into_iter().fold(checked, Checked::with_prior))
+        })
+    }
+
+    fn read_prior(&self, path: &Path, run: &Run) -> Prior {
+        let (name, mut options) = (path.to_string_lossy(), self.read.clone());
+        options.pages = None;
+        match guarded(|| read(path, &options, run)) {
+            Ok((bytes, document)) => Prior::new(&name, &bytes, document),
+            Err(cause) => Prior::unreadable(&name, &cause),
         }
+    }
+}
+
+fn read(path: &Path, options: &ReadOptions, run: &Run) -> anyhow::Result<(Vec<u8>, Document)> {
+    ensure!(!run.cancel.is_cancelled(), "the run was interrupted before this file");
+    let bytes = load_until(path, &run.cancel)?;
+    let document = hopsum_tables::read(&bytes, &path.to_string_lossy(), options)?;
+    Ok((bytes, document))
+}
+
+/// Keeps a failure in the work on one file from the other files.
+fn guarded<T>(work: impl FnOnce() -> anyhow::Result<T>) -> Result<T, String> {
+    match catch_unwind(AssertUnwindSafe(work)) {
+        Ok(result) => result.map_err(|error| format!("{error:#}")),
+        Err(_) => Err("hopsum failed on this file, which is a bug in hopsum".to_owned()),
     }
 }

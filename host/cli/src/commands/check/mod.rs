@@ -23,12 +23,14 @@ use crate::options::Format;
 const DEFAULT_TIME_LIMIT: Duration = Duration::from_secs(2);
 
 pub fn run(args: &Args) -> anyhow::Result<Verdict> {
+    args.validate()?;
     let outputs = Outputs::plan(args)?;
     let engine = args.common.backend.subset_solver()?;
     let run = args.common.run(DEFAULT_TIME_LIMIT);
     let batch = Batch {
         read: args.read_options(),
         audit: args.audit_options(),
+        prior: args.prior.as_deref(),
         engine: &*engine,
         kept: args.pdf.is_some().then(OnceLock::new),
     };
@@ -76,10 +78,14 @@ fn warn(report: &Report) {
     for (path, cause) in report.failures() {
         tell!("error: {}: {}", printable(path), printable(cause));
     }
+    for fault in report.prior_faults() {
+        tell!("error: {}", printable(&fault));
+    }
 }
 
 fn verdict(report: &Report) -> Verdict {
-    if report.failures().next().is_some() || report.table_count() == 0 {
+    let has_failed = report.failures().next().is_some() || report.prior_faults().next().is_some();
+    if has_failed || report.table_count() == 0 {
         Verdict::Failed
     } else if report.finding_count() > 0 || report.without_tables().next().is_some() {
         Verdict::Findings

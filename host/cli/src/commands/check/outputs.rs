@@ -29,11 +29,6 @@ pub struct Outputs<'a>(Vec<Output<'a>>);
 impl<'a> Outputs<'a> {
     /// Refuses what cannot work before any file is read.
     pub fn plan(args: &'a Args) -> anyhow::Result<Self> {
-        ensure!(
-            args.pdf.is_none() || args.files.len() == 1,
-            "--pdf marks one file, but {} were given",
-            args.files.len()
-        );
         let mut outputs: Vec<Output<'_>> = Vec::new();
         let wanted = [(Kind::Html, &args.html), (Kind::Xlsx, &args.xlsx), (Kind::Pdf, &args.pdf)];
         for (kind, given) in wanted.into_iter().filter_map(|(k, path)| Some((k, path.as_ref()?))) {
@@ -42,7 +37,7 @@ impl<'a> Outputs<'a> {
             ensure!(!given.is_dir(), "cannot write {name}: it is a folder");
             let target = resolved(given).with_context(|| format!("cannot write {name}"))?;
             ensure!(
-                !args.files.iter().any(|input| is_input(&target, input)),
+                !args.files.iter().chain(&args.prior).any(|input| is_input(&target, input)),
                 "cannot write {name}: it is an input, and inputs are never overwritten"
             );
             ensure!(

@@ -1,13 +1,16 @@
 //! The report for a terminal: findings first, then one line of coverage.
 
+mod ties;
+
 use std::borrow::Cow;
 use std::io::{self, Write};
 
-use hopsum_audit::{Position, Sum};
+use hopsum_audit::{Position, Spot, Sum};
 
 use crate::Report;
+use crate::document::{AnyFinding, DocumentView};
 use crate::marks::Tick;
-use crate::report::{Input, findings};
+use crate::report::Input;
 use crate::summary::{GapKind, counted};
 use crate::view::{FindingView, TableView};
 use crate::working::Role;
@@ -49,14 +52,18 @@ impl Report {
     /// Writes the findings, then what was not checked, then one line of coverage.
     pub fn write_text(&self, out: impl Write, options: TextOptions) -> io::Result<()> {
         let mut page = Page { out, options };
-        let tables: Vec<_> = self.inputs.iter().map(Input::tables).collect();
-        for finding in tables.iter().flat_map(|tables| findings(tables)) {
-            page.finding(finding)?;
+        let documents: Vec<_> = self.inputs.iter().map(DocumentView::new).collect();
+        for document in &documents {
+            document.findings().into_iter().try_for_each(|finding| match finding {
+                AnyFinding::Sums(finding) => page.finding(document, finding),
+                AnyFinding::Ties(finding) => page.tie_finding(finding),
+            })?;
         }
-        if options.verbose {
-            tables.iter().flatten().try_for_each(|view| page.sums(view))?;
+        for document in documents.iter().filter(|_| options.verbose) {
+            document.tables.iter().try_for_each(|view| page.sums(view))?;
+            page.ties(document)?;
         }
-        for (input, tables) in self.inputs.iter().zip(&tables) {
+        for DocumentView { input, tables, .. } in &documents {
             page.gaps(input, tables)?;
             page.likely_totals(input, tables)?;
         }
@@ -91,10 +98,10 @@ impl<W: Write> Page<W> {
         if self.options.verbose { usize::MAX } else { limit }
     }
 
-    fn finding(&mut self, finding: FindingView<'_>) -> io::Result<()> {
+    fn finding(&mut self, document: &DocumentView<'_>, finding: FindingView<'_>) -> io::Result<()> {
         let view = finding.view;
         self.line(&[(RED, "broken: "), (BOLD, &finding.headline())])?;
-        let title = aside(view);
+        let title = aside(view.title());
         self.line(&[("", &format!("  {}: {}", view.path, finding.place())), (DIM, &title)])?;
         for (index, sum) in finding.sums().enumerate() {
             if index > 0 {
@@ -108,6 +115,9 @@ impl<W: Write> Page<W> {
                 self.line(&[(BOLD, "  why: "), ("", &finding.finding.basis.to_string())])?;
             }
         }
+        let suspect =
+            finding.suspects().first().map(|it| Spot::Cell { table: view.index, cell: it.cell });
+        self.also(document.ties_of(AnyFinding::Sums(finding)), suspect)?;
         for (index, suspect) in finding.suspects().iter().enumerate() {
             let lead = if index == 0 { (YELLOW, "  suspect: ") } else { (BOLD, "  or: ") };
             self.line(&[lead, ("", &view.suspicion(suspect))])?;
@@ -132,16 +142,16 @@ impl<W: Write> Page<W> {
     }
 
     fn sums(&mut self, view: &TableView<'_>) -> io::Result<()> {
-        let title = aside(view);
+        let title = aside(view.title());
         self.line(&[(BOLD, &format!("{}: {}", view.path, view.table_place())), (DIM, &title)])?;
         for sum in &view.audit.sums {
             let colour = colour_of(Tick::of(sum.status));
             let text = format!("{}: {}", view.name(sum.total), view.equation(sum));
             self.line(&[(colour, &format!("  {:9} ", sum.status.name())), ("", &text)])?;
         }
-        for &at in &view.audit.coverage.unchecked {
+        for &at in view.uncovered {
             let text = format!("{}: {}", view.name(at), view.cell(at).text);
-            self.line(&[(DIM, "  in no sum "), ("", &text)])?;
+            self.line(&[(DIM, "  unchecked "), ("", &text)])?;
         }
         self.line(&[])
     }
@@ -174,7 +184,10 @@ impl<W: Write> Page<W> {
             let share = room.min(self.at_most(MAX_LIKELY_ROWS_OF_A_TABLE));
             for (index, totals) in view.likely_totals().take(share).enumerate() {
                 if index == 0 {
-                    self.line(&[("", &format!("  {}", view.table_place())), (DIM, &aside(view))])?;
+                    self.line(&[
+                        ("", &format!("  {}", view.table_place())),
+                        (DIM, &aside(view.title())),
+                    ])?;
                 }
                 self.likely_row(view, totals)?;
                 (room, unlisted) = (room - 1, unlisted - totals.len());
@@ -210,8 +223,8 @@ impl<W: Write> Page<W> {
 }
 
 /// A table's title, to follow its place.
-fn aside(view: &TableView<'_>) -> String {
-    view.title().map(|title| format!(" ({title})")).unwrap_or_default()
+fn aside(title: Option<String>) -> String {
+    title.map(|title| format!(" ({title})")).unwrap_or_default()
 }
 
 fn colour_of(tick: Tick) -> &'static str {

@@ -1,14 +1,18 @@
 //! The report for programs. Fields are only ever added.
 
+mod ties;
+
 use std::collections::BTreeMap;
 use std::io::{self, Write};
 
 use hopsum_audit::{Position, Sum, Suspect, column_label, row_label};
+use hopsum_tables::Document;
 use serde::{Serialize, Serializer};
 use serde_json::ser::Formatter;
 
 use crate::Report;
-use crate::report::{Input, VERSION};
+use crate::document::DocumentView;
+use crate::report::VERSION;
 use crate::summary::Tally;
 use crate::text::steers;
 use crate::view::TableView;
@@ -24,7 +28,7 @@ impl Report {
             options: self.options.iter().map(|(name, value)| (&**name, &**value)).collect(),
             summary: self.tally(),
             warnings: self.warnings(),
-            documents: Each(self.inputs.iter().map(document)),
+            documents: Each(self.inputs.iter().map(DocumentView::new)),
         };
         report.serialize(&mut serde_json::Serializer::with_formatter(&mut out, Inert))?;
         writeln!(out)?;
@@ -68,7 +72,7 @@ struct ReportJson<'a, D> {
 }
 
 #[derive(Serialize)]
-struct DocumentJson<'a> {
+struct DocumentJson<'a, T> {
     path: &'a str,
     status: &'static str,
     error: Option<&'a String>,
@@ -76,7 +80,10 @@ struct DocumentJson<'a> {
     sha256: Option<&'a str>,
     summary: Tally,
     notices: Vec<NoticeJson<'a>>,
-    tables: Vec<TableView<'a>>,
+    prior: Option<ties::PriorJson<'a>>,
+    tables: &'a [TableView<'a>],
+    ties: T,
+    tie_findings: Vec<ties::TieFindingJson<'a>>,
 }
 
 #[derive(Serialize)]
@@ -86,26 +93,37 @@ struct NoticeJson<'a> {
     message: &'a str,
 }
 
-fn document(input: &Input) -> DocumentJson<'_> {
-    let checked = input.result.as_ref().ok();
-    let notices = checked.iter().flat_map(|checked| &checked.document.notices);
-    DocumentJson {
-        path: &input.path,
-        status: match input.tally {
-            _ if checked.is_none() => "error",
-            Tally { tables: 0, .. } => "no_tables",
-            Tally { findings: 1.., .. } => "findings",
-            tally if tally.holding() == 0 => "no_sums",
-            _ => "no_findings",
-        },
-        error: input.result.as_ref().err(),
-        format: checked.map(|checked| checked.document.format.name()),
-        sha256: checked.map(|checked| checked.sha256.as_str()),
-        summary: input.tally,
-        notices: notices
-            .map(|n| NoticeJson { kind: n.kind.name(), place: &n.place, message: &n.message })
-            .collect(),
-        tables: input.tables(),
+fn notices(document: Option<&Document>) -> Vec<NoticeJson<'_>> {
+    let notices = document.iter().flat_map(|document| &document.notices);
+    notices
+        .map(|n| NoticeJson { kind: n.kind.name(), place: &n.place, message: &n.message })
+        .collect()
+}
+
+impl Serialize for DocumentView<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let input = self.input;
+        let checked = input.result.as_ref().ok();
+        DocumentJson {
+            path: &input.path,
+            status: match input.tally {
+                _ if checked.is_none() => "error",
+                Tally { tables: 0, .. } => "no_tables",
+                Tally { findings: 1.., .. } => "findings",
+                tally if tally.holding() == 0 => "no_sums",
+                _ => "no_findings",
+            },
+            error: input.result.as_ref().err(),
+            format: checked.map(|checked| checked.document.format.name()),
+            sha256: checked.map(|checked| checked.sha256.as_str()),
+            summary: input.tally,
+            notices: notices(checked.map(|checked| &checked.document)),
+            prior: ties::prior(input),
+            tables: &self.tables,
+            ties: Each(self.all_ties().map(ties::tie)),
+            tie_findings: self.tie_findings().map(ties::finding).collect(),
+        }
+        .serialize(serializer)
     }
 }
 
@@ -118,6 +136,7 @@ struct TableJson<'a, S> {
     findings: Vec<FindingJson<'a>>,
     figures: usize,
     unchecked: Vec<CellJson>,
+    uncovered: Vec<CellJson>,
     unexplained: Vec<NamedCellJson>,
     cut_short: Vec<CutShortJson>,
 }
@@ -129,6 +148,7 @@ struct FindingJson<'a> {
     basis: String,
     odds: f64,
     sums: &'a [usize],
+    ties: &'a [usize],
 }
 
 #[derive(Serialize)]
@@ -150,6 +170,7 @@ impl Serialize for TableView<'_> {
             basis: finding.finding.basis.to_string(),
             odds: bits(finding.finding.odds),
             sums: &finding.finding.sums,
+            ties: &finding.finding.ties,
         });
         let cut_short = coverage.cut_short.iter().map(|cut| CutShortJson {
             total: cut.total.map(|at| named_cell(self, at)),
@@ -164,6 +185,7 @@ impl Serialize for TableView<'_> {
             findings: findings.collect(),
             figures: coverage.figures,
             unchecked: coverage.unchecked.iter().map(|&at| cell(self, at)).collect(),
+            uncovered: self.uncovered.iter().map(|&at| cell(self, at)).collect(),
             unexplained: coverage.unexplained.iter().map(|&at| named_cell(self, at)).collect(),
             cut_short: cut_short.collect(),
         }

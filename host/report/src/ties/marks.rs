@@ -1,0 +1,57 @@
+//! What a reviewer would pencil beside each tied figure.
+
+use std::collections::BTreeMap;
+
+use hopsum_audit::{Spot, Status};
+
+use super::{Printing, TieView};
+use crate::document::{AnyFinding, DocumentView};
+
+pub(crate) struct TieMark<'a> {
+    pub figure: Printing<'a>,
+    /// Its ties to twins, and those by which it follows from others. Broken ones come first.
+    pub ties: Vec<TieView<'a>>,
+    /// The number of the surest finding that has one of these ties.
+    pub finding: Option<usize>,
+    /// What it should be, if it is the suspect of a finding that breaks no sum.
+    pub expected: Option<String>,
+}
+
+impl TieMark<'_> {
+    pub fn is_broken(&self) -> bool {
+        self.ties.iter().any(|tie| tie.tie.status == Status::Broken)
+    }
+}
+
+impl DocumentView<'_> {
+    pub fn tie_marks(&self) -> BTreeMap<Spot, TieMark<'_>> {
+        let mut marks = BTreeMap::new();
+        for tie in self.all_ties() {
+            for figure in marked(tie) {
+                let new = || TieMark { figure, ties: Vec::new(), finding: None, expected: None };
+                marks.entry(figure.spot).or_insert_with(new).ties.push(tie);
+            }
+        }
+        for finding in self.findings() {
+            for figure in self.ties_of(finding).flat_map(marked) {
+                marks
+                    .entry(figure.spot)
+                    .and_modify(|mark| _ = mark.finding.get_or_insert(finding.number()));
+            }
+            let AnyFinding::Ties(finding) = finding else { continue };
+            let Some(suspect) = finding.suspect() else { continue };
+            marks
+                .entry(suspect.figure.spot)
+                .and_modify(|mark| _ = mark.expected.get_or_insert(suspect.expected));
+        }
+        for mark in marks.values_mut() {
+            mark.ties.sort_by_key(|tie| tie.tie.status != Status::Broken);
+        }
+        marks
+    }
+}
+
+/// A ratio's mark stands by the ratio, and not by the figures that it comes from.
+fn marked(tie: TieView<'_>) -> impl Iterator<Item = Printing<'_>> {
+    tie.figures().take(if tie.is_pair() { 2 } else { 1 })
+}
