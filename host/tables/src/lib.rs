@@ -13,7 +13,7 @@ mod number;
 mod office;
 mod options;
 mod pdf;
-mod sentence;
+mod prose;
 mod table;
 mod text;
 
@@ -26,6 +26,6 @@ pub use limits::MAX_FILE_BYTES;
 pub use memory::Memory;
 pub use number::{FormatChoice, NumberFormat};
 pub use options::{Delimiter, Encoding, Pages, ReadOptions};
-pub use sentence::{Mention, Sentence};
+pub use prose::{Mention, Sentence};
 pub use table::Table;
 pub use text::{Record, Records, decode, records};

@@ -41,6 +41,8 @@ pub(crate) enum Cue {
     NetAssets,
     Equity,
     RoundedDown,
+    Reaching,
+    Indirect,
 }
 
 impl Cue {
@@ -69,6 +71,8 @@ impl Cue {
             "net assets" => Self::NetAssets,
             "equity" => Self::Equity,
             "rounded down" => Self::RoundedDown,
+            "reaching" => Self::Reaching,
+            "indirect" => Self::Indirect,
             _ => return None,
         })
     }

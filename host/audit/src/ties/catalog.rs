@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use hopsum_tables::{Amount, Content, Table};
+use hopsum_tables::{Amount, Content, Region, Table};
 
 use super::names::{Name, Names, year_in};
 use crate::layout::{Figure, Grid};
@@ -31,10 +31,15 @@ impl Printing<'_> {
 }
 
 /// A row, or a column as far as its heading holds.
+#[derive(Default)]
 pub(super) struct Line {
     pub name: Name,
     /// Whether the name is borrowed from a heading or the title, as that of a bare total is.
     pub is_borrowed: bool,
+    /// For a total or a balance, the table's title, which says what it is the total of.
+    pub topic: Name,
+    /// For a row, the heading of its block.
+    pub heading: Name,
     /// Its printings, in order.
     pub members: Vec<usize>,
 }
@@ -45,6 +50,7 @@ pub(super) struct Catalog<'a> {
     pub lines: Vec<Line>,
     pub names: Names,
     pub grids: Vec<&'a Grid>,
+    tables: Vec<&'a Table>,
     /// The number of tables that are the document's own.
     pub own_tables: usize,
 }
@@ -54,17 +60,25 @@ impl<'a> Catalog<'a> {
     pub fn new(tables: impl Iterator<Item = (&'a Table, &'a Grid)>, audits: &[TableAudit]) -> Self {
         let (printings, lines, grids) = (Vec::new(), Vec::new(), Vec::new());
         let own_tables = audits.len();
-        let mut catalog = Self { printings, lines, names: Names::default(), grids, own_tables };
+        let mut catalog = Self {
+            printings,
+            lines,
+            names: Names::default(),
+            grids,
+            tables: Vec::new(),
+            own_tables,
+        };
         for (at, (table, grid)) in tables.enumerate() {
             catalog.add(table, grid, &audits.get(at).map(footed_cells).unwrap_or_default());
         }
         catalog
     }
 
-    fn add(&mut self, table: &Table, grid: &'a Grid, footed: &HashSet<Position>) {
+    fn add(&mut self, table: &'a Table, grid: &'a Grid, footed: &HashSet<Position>) {
         let (title, top) = (table.title.as_deref().unwrap_or(""), heading_rows(table));
         let mut headings = vec![Heading::default(); table.width()];
-        let closing_years = closing_years(table, grid);
+        let (closing_years, topic) = (closing_years(table, grid), self.names.add(title));
+        let mut block_name = topic.clone();
         let (mut block, mut block_year, mut after_figures) = (title, None, false);
         for row in 0..table.height() {
             let figures = || (0..table.width()).filter_map(|column| grid.get(row, column));
@@ -78,7 +92,7 @@ impl<'a> Catalog<'a> {
                 let text = &table.cell(row, 0).text;
                 block_year = year_in(text).or(block_year);
                 if row + 1 >= top && text.contains(char::is_alphabetic) && !text.starts_with('(') {
-                    block = text;
+                    (block, block_name) = (text, self.names.add(text));
                 }
                 continue;
             };
@@ -86,6 +100,10 @@ impl<'a> Catalog<'a> {
             let label = row_label(table, first.cell).unwrap_or_default();
             let is_borrowed = grid.rows[row].key == 0 || grid.rows[row].only_total;
             let line = self.new_line(if is_borrowed { block } else { &label }, is_borrowed);
+            self.lines[line].heading = block_name.clone();
+            if is_borrowed || grid.rows[row].balance {
+                self.lines[line].topic = topic.clone();
+            }
             for figure in figures().filter(|figure| figure.value != 0) {
                 let heading = &mut headings[figure.cell.column];
                 let column =
@@ -111,15 +129,28 @@ impl<'a> Catalog<'a> {
             }
         }
         self.grids.push(grid);
+        self.tables.push(table);
     }
 
     fn new_line(&mut self, label: &str, is_borrowed: bool) -> usize {
-        self.lines.push(Line { name: self.names.add(label), is_borrowed, members: Vec::new() });
+        let name = self.names.add(label);
+        self.lines.push(Line { name, is_borrowed, ..Line::default() });
         self.lines.len() - 1
     }
 
     pub fn is_prior(&self, printing: usize) -> bool {
         self.printings[printing].table >= self.own_tables
+    }
+
+    /// Whether a printing stands in this box of a PDF.
+    pub fn overlaps(&self, printing: usize, region: Region) -> bool {
+        let Printing { table, figure, .. } = self.printings[printing];
+        let own = self.tables[table].cell(figure.cell.row, figure.cell.column).place.region;
+        own.is_some_and(|own| {
+            own.page == region.page
+                && own.left.max(region.left) < own.right.min(region.right)
+                && own.bottom.max(region.bottom) < own.top.min(region.top)
+        })
     }
 
     /// The printing in a cell, unless it is nil.

@@ -8,7 +8,8 @@ use super::equal::Search;
 use super::index::Anchor;
 use crate::weights::ties::{
     AGREEING, ALARM, ALSO_DIFFERING, BOTH_CONFIRMED, BOTH_WAYS, BY_DIFFERENCE, COMPARATIVE,
-    HEADED_APART, LEAST_LIKENESS, NAMED_ALIKE, NAMED_APART, RECONCILED, SAME_COLUMN, SAME_NAME,
+    HEADED_APART, LEAST_LIKENESS, NAMED_ALIKE, NAMED_APART, RATES, RECONCILED, SAME_COLUMN,
+    SAME_NAME,
 };
 use crate::{TieKind, slips};
 
@@ -70,6 +71,12 @@ impl Doubt<'_, '_, '_> {
         self.is_tied[printing] || self.search.catalog.printings[printing].is_footed
     }
 
+    fn is_rate(&self, printing: usize) -> bool {
+        let own = &self.search.catalog.printings[printing];
+        let grid = self.search.catalog.grids[own.table];
+        own.figure.percent || grid.columns[own.figure.cell.column].rate && own.figure.decimals > 0
+    }
+
     /// The odds of a mistake, from the ways in which one pair of figures was paired.
     fn weigh(&self, ways: &[Pairing]) -> Option<(Anchor, f64)> {
         let is_prior = self.search.kind == TieKind::Prior;
@@ -98,6 +105,10 @@ impl Doubt<'_, '_, '_> {
         let odds = self.by_lines(best)
             + self.by_names(best)
             + bits(self.is_headed_apart(best), HEADED_APART)
+            + bits(
+                !is_prior && [pair.first, pair.second].iter().any(|&at| self.is_rate(at)),
+                RATES,
+            )
             + self.by_difference(pair)
             + bits(ways.iter().filter(is_sound).count() > 1, BOTH_WAYS)
             + bits(is_confirmed, BOTH_CONFIRMED)

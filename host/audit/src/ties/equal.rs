@@ -1,6 +1,6 @@
 //! Ties between two printings of one fact: within the document, or with the earlier report.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use hopsum_tables::Amount;
 
@@ -10,7 +10,7 @@ use super::index::{Anchor, Index};
 use super::{Weighed, doubt, mending};
 use crate::weights::evidence::MARGIN;
 use crate::weights::ties::{IN_PLACE, SAME_YEAR, TICK};
-use crate::{Relation, Status, TableAudit, Tie, TieKind};
+use crate::{Relation, Spot, Status, TableAudit, Tie, TieKind};
 
 /// The search for one kind of tie.
 pub(super) struct Search<'c, 'a> {
@@ -56,7 +56,12 @@ impl<'c, 'a> Search<'c, 'a> {
             (is_tied[pair.first], is_tied[pair.second]) = (true, true);
         }
         let mut ties = mending::ties(self, audits, &is_tied);
-        ties.extend(doubt::ties(self, &pairings, &is_tied));
+        let blamed: HashSet<Spot> =
+            ties.iter().map(|weighed| weighed.tie.figures[0].spot).collect();
+        let others = doubt::ties(self, &pairings, &is_tied).into_iter();
+        ties.extend(
+            others.filter(|weighed| weighed.tie.figures.iter().all(|f| !blamed.contains(&f.spot))),
+        );
         let weighed =
             |(pair, bits)| Weighed { tie: self.tie(pair, bits, true), odds: 0.0, culprit: None };
         ties.extend(holding.into_iter().map(weighed));
@@ -117,11 +122,7 @@ impl<'c, 'a> Search<'c, 'a> {
         let [first, second] = figures.map(|figure| figure.value);
         let sign = if (first < Amount::ZERO) == (second < Amount::ZERO) { 1 } else { -1 };
         let scaled = shifted(if sign > 0 { second } else { -second }, pair.power);
-        let status = match holds {
-            true if scaled == first => Status::Exact,
-            true => Status::Rounding,
-            false => Status::Broken,
-        };
+        let status = Status::of_tie(holds, scaled == first);
         let (kind, relation, expected) =
             (self.kind, Relation::Equal, rounded(scaled, first.scale()));
         Tie {

@@ -13,13 +13,14 @@ mod index;
 mod mending;
 mod names;
 mod prior;
+mod prose;
 mod ratios;
 
 use hopsum_tables::Document;
 use rayon::prelude::*;
 
 use crate::layout::Grid;
-use crate::{Audit, Options, PriorMatch, Tie, TieKind};
+use crate::{Audit, Options, PriorMatch, Status, Tie, TieKind};
 use catalog::Catalog;
 use equal::Search;
 
@@ -30,6 +31,16 @@ struct Weighed {
     odds: f64,
     /// The index of the figure that is the wrong one, if that can be told. It is always the first.
     culprit: Option<usize>,
+}
+
+impl Status {
+    fn of_tie(holds: bool, is_as_expected: bool) -> Self {
+        match (holds, is_as_expected) {
+            (false, _) => Self::Broken,
+            (true, true) => Self::Exact,
+            (true, false) => Self::Rounding,
+        }
+    }
 }
 
 /// Adds the ties to an `audit` that has the sums of the document's `grids`.
@@ -49,6 +60,7 @@ pub(crate) fn add(
         ties = Search::new(&catalog, TieKind::Internal).ties(&audit.tables);
         let tables = grids.par_iter().zip(&audit.tables).enumerate();
         ties.par_extend(tables.flat_map_iter(|(at, (grid, audit))| ratios::ties(at, grid, audit)));
+        ties.extend(prose::ties(&catalog, &document.sentences));
         ties.extend(ratios::averages::ties(grids, &audit.tables));
     }
     if prior.is_some() {

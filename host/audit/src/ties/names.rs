@@ -13,6 +13,17 @@ const MAX_WORDS: usize = 24;
 pub(super) struct Name(Vec<u32>);
 
 impl Name {
+    pub fn new(words: impl Iterator<Item = u32>) -> Self {
+        let mut words: Vec<u32> = words.collect();
+        words.sort_unstable();
+        words.dedup();
+        Self(words)
+    }
+
+    pub fn words(&self) -> &[u32] {
+        &self.0
+    }
+
     pub fn is_empty(&self) -> bool {
         self.0.is_empty()
     }
@@ -32,14 +43,19 @@ impl Names {
             let next = self.numbers.len() as u32;
             *self.numbers.entry(word).or_insert(next)
         };
-        let name = sorted(stems(label).into_iter().take(MAX_WORDS).map(&mut number));
+        let name = Name::new(stems(label).into_iter().take(MAX_WORDS).map(&mut number));
         self.counts.resize(self.numbers.len(), 0);
         name.0.iter().for_each(|&word| self.counts[word as usize] += 1);
         self.labels += 1;
         name
     }
 
-    fn weight(&self, word: u32) -> f64 {
+    /// The number of a stem that some label has.
+    pub fn number(&self, stem: &str) -> Option<u32> {
+        self.numbers.get(stem).copied()
+    }
+
+    pub fn weight(&self, word: u32) -> f64 {
         (f64::from(self.labels + 8) / f64::from(self.counts[word as usize])).log2()
     }
 
@@ -61,15 +77,8 @@ impl Names {
     }
 }
 
-fn sorted(words: impl Iterator<Item = u32>) -> Name {
-    let mut words: Vec<u32> = words.collect();
-    words.sort_unstable();
-    words.dedup();
-    Name(words)
-}
-
 /// Scripts without spaces are cut into pairs of characters.
-fn stems(label: &str) -> Vec<String> {
+pub(super) fn stems(label: &str) -> Vec<String> {
     let is_letter = |c: char| c.is_alphabetic() && !('\u{1d2c}'..='\u{1dbf}').contains(&c);
     let mut stems = Vec::new();
     for word in label.split(|c: char| !is_letter(c)) {

@@ -40,6 +40,8 @@ pub(crate) const NAMED_ALIKE: f64 = 3.0;
 pub(crate) const NAMED_APART: f64 = -2.0;
 /// Their columns have other headings, and their years do not single them out.
 pub(crate) const HEADED_APART: f64 = -3.0;
+/// They are rates, which two plans or loans often share in some years and not in others.
+pub(crate) const RATES: f64 = -2.5;
 /// Both their rows and their columns agree elsewhere.
 pub(crate) const BOTH_WAYS: f64 = 1.5;
 /// For each other pair that differs in the same lines.

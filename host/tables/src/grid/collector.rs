@@ -3,6 +3,7 @@
 use super::align::{self, Columns};
 use super::{Grid, RawCell, affixes, figures, notes, pages, sheet, stacked};
 use crate::memory::Account;
+use crate::prose::{self, Passage};
 use crate::{Document, Format, Notice, NumberFormat, ReadError, ReadOptions, Table, limits};
 
 /// What is known of a table apart from its cells.
@@ -20,6 +21,7 @@ pub(crate) struct Collector {
     pub(crate) usual_format: Option<NumberFormat>,
     tables: Vec<Table>,
     notices: Vec<Notice>,
+    passages: Vec<Passage>,
     cells: usize,
     pub(crate) account: Account,
 }
@@ -31,6 +33,7 @@ impl Collector {
             usual_format: None,
             tables: Vec::new(),
             notices: Vec::new(),
+            passages: Vec::new(),
             cells: 0,
             account: Account::new(options.memory.as_ref()),
         }
@@ -57,6 +60,9 @@ impl Collector {
                 self.admit(rows, columns)
             })?;
             self.tables.push(Table { title: origin.title, page: origin.page, ..table });
+        } else if origin.page.is_none() {
+            // Such a table lays out footnotes or bullet points.
+            grid.rows().flatten().for_each(|cell| self.paragraph(&cell.text));
         }
         Ok(())
     }
@@ -85,6 +91,18 @@ impl Collector {
         Ok(())
     }
 
+    /// Adds a paragraph that stands outside the tables.
+    pub(crate) fn paragraph(&mut self, text: &str) {
+        if prose::is_worth_keeping(text) {
+            let text = text.split_whitespace().collect::<Vec<_>>().join(" ");
+            self.passage(Passage { text, boxes: Vec::new(), tables_before: self.tables.len() });
+        }
+    }
+
+    pub(crate) fn passage(&mut self, passage: Passage) {
+        self.passages.push(passage);
+    }
+
     pub(crate) fn notice(&mut self, notice: Notice) {
         self.notices.push(notice);
     }
@@ -98,7 +116,8 @@ impl Collector {
             self.usual_format,
             typed_by_hand,
         ));
-        Document { notices: self.notices, ..Document::new(format, self.tables) }
+        let sentences = prose::sentences(self.passages, &self.tables, self.number_format);
+        Document { sentences, notices: self.notices, ..Document::new(format, self.tables) }
     }
 }
 

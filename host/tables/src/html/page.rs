@@ -129,6 +129,7 @@ impl<'a> Page<'a> {
         let look = Look { bold: !paragraph.has_light_text, ..paragraph.first? };
         let text = paragraph.finish();
         self.titles.push(&text, look.bold);
+        self.collector.paragraph(&text);
         Some(Piece { text, look, ..Piece::default() })
     }
 

@@ -15,6 +15,7 @@ use hayro_syntax::page::Page;
 use rayon::prelude::*;
 
 use crate::grid::Collector;
+use crate::prose::Passage;
 use crate::{ReadError, ReadOptions};
 use coverage::Gap;
 use layout::Block;
@@ -57,6 +58,7 @@ pub(crate) fn read(
         for page in share? {
             gaps.extend(page.gap.map(|gap| (gap, page.number)));
             blocks.extend(page.blocks);
+            page.passages.into_iter().for_each(|passage| collector.passage(passage));
         }
     }
     coverage::notices(gaps).for_each(|notice| collector.notice(notice));
@@ -66,6 +68,7 @@ pub(crate) fn read(
 struct PageTables {
     number: u32,
     blocks: Vec<Block>,
+    passages: Vec<Passage>,
     gap: Option<Gap>,
 }
 
@@ -76,8 +79,9 @@ fn read_page<'a>(
     budget: &Budget,
 ) -> Result<PageTables, ReadError> {
     let drawing = page::draw(page, fonts, budget)?;
-    let blocks = layout::blocks(&drawing, number)?;
-    Ok(PageTables { number, gap: Gap::of(&drawing, !blocks.is_empty()), blocks })
+    let mut passages = Vec::new();
+    let blocks = layout::blocks(&drawing, number, &mut passages)?;
+    Ok(PageTables { number, gap: Gap::of(&drawing, !blocks.is_empty()), blocks, passages })
 }
 
 /// Keeps a panic in the PDF library from ending the check of other files.

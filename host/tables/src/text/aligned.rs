@@ -65,13 +65,24 @@ pub(crate) fn read(text: &str, collector: &mut Collector) -> Result<(), ReadErro
         if table.is_none() || waiting.len() > MAX_GAP || waiting.iter().any(is_prose) {
             table.take().map(|(grid, origin)| collector.table(grid, origin)).transpose()?;
             let prose = waiting.iter().rposition(is_prose).map_or(0, |at| at + 1);
-            for cell in waiting.drain(..headings.unwrap_or(waiting.len()).max(prose)).flatten() {
-                titles.push(&cell.text, false);
-            }
+            let above: Vec<_> =
+                waiting.drain(..headings.unwrap_or(waiting.len()).max(prose)).collect();
+            above.iter().flatten().for_each(|cell| titles.push(&cell.text, false));
+            keep_prose(&above, collector);
         }
         let (grid, _) = table
             .get_or_insert_with(|| (collector.grid(), Origin { title: titles.take(), page: None }));
         waiting.drain(..).flatten().chain(cells).try_for_each(|cell| grid.push(cell))?;
     }
-    table.map_or(Ok(()), |(grid, origin)| collector.table(grid, origin))
+    table.map(|(grid, origin)| collector.table(grid, origin)).transpose()?;
+    keep_prose(&waiting, collector);
+    Ok(())
+}
+
+fn keep_prose(lines: &[Vec<RawCell>], collector: &mut Collector) {
+    let row = |line: &[RawCell]| line.first().map(|cell| cell.row);
+    for paragraph in lines.chunk_by(|a, b| row(a).map(|row| row + 1) == row(b)) {
+        let texts: Vec<&str> = paragraph.iter().flatten().map(|cell| &*cell.text).collect();
+        collector.paragraph(&texts.join(" "));
+    }
 }

@@ -21,15 +21,20 @@ pub(crate) fn has_table(text: &str) -> bool {
 }
 
 pub(crate) fn read(text: &str, collector: &mut Collector) -> Result<(), ReadError> {
-    let mut titles = Titles::default();
+    let (mut titles, mut paragraph) = (Titles::default(), String::new());
     let mut lines =
         lines(text).map(|line| line.trim_start_matches([' ', '>']).trim_end()).peekable();
     while let Some(line) = lines.next() {
         if !line.contains('|') || lines.next_if(|next| is_delimiter_row(next)).is_none() {
             let (text, bold) = plain(line.trim_matches('#'));
             titles.push(&text, bold || line.starts_with('#'));
+            paragraph.extend([&text, " "]);
+            if text.is_empty() || line.starts_with('#') {
+                collector.paragraph(&std::mem::take(&mut paragraph));
+            }
             continue;
         }
+        collector.paragraph(&std::mem::take(&mut paragraph));
         let mut grid = collector.grid();
         let body = std::iter::from_fn(|| lines.next_if(|line| line.contains('|')));
         for (row, line) in (0..).zip(std::iter::once(line).chain(body)) {
@@ -43,6 +48,7 @@ pub(crate) fn read(text: &str, collector: &mut Collector) -> Result<(), ReadErro
         }
         collector.table(grid, Origin { title: titles.take(), page: None })?;
     }
+    collector.paragraph(&paragraph);
     Ok(())
 }
 

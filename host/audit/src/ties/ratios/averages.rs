@@ -150,7 +150,7 @@ impl<'a> Average<'a> {
         let expected = Amount::new(mean.round() as i128 * i128::from(sign), own.decimals);
         Tie {
             kind: TieKind::Ratio,
-            status: super::status(self.holds(), expected == grid.printed(own)),
+            status: Status::of_tie(self.holds(), expected == grid.printed(own)),
             figures: [tied(own, 1), tied(total, 1)].into_iter().chain(parts).collect(),
             relation: Relation::WeightedAverage,
             sign,

@@ -103,17 +103,9 @@ fn tie(table: usize, grid: &Grid, case: &Case<'_>, rule: Rule, evidence: f64) ->
     } * 10f64.powi(rule.power + own.decimals as i32);
     let sign = if result * own.approx < 0.0 { -1 } else { 1 };
     let expected = Amount::new(result.round() as i128 * i128::from(sign), own.decimals);
-    let status = status(case.off == 0.0, expected == grid.printed(own));
+    let status = Status::of_tie(case.off == 0.0, expected == grid.printed(own));
     let (relation, power, figures) = (rule.relation, rule.power, case.figures.map(figure).to_vec());
     Tie { kind: TieKind::Ratio, status, figures, relation, sign, power, expected, evidence }
-}
-
-fn status(holds: bool, is_as_expected: bool) -> Status {
-    match (holds, is_as_expected) {
-        (false, _) => Status::Broken,
-        (true, true) => Status::Exact,
-        (true, false) => Status::Rounding,
-    }
 }
 
 struct Search<'s, 'a> {

@@ -126,6 +126,7 @@ impl<'a> Reader<'a, '_> {
                 let mut passage = Passage::default();
                 self.paragraph(&block, &mut passage)?;
                 self.titles.push(&passage.text, passage.style.heading || passage.is_bold());
+                self.collector.paragraph(&passage.text);
                 if passage.text.contains(char::is_alphabetic) {
                     self.pictures.text_above = Some(passage.text);
                 }

@@ -13,6 +13,7 @@ mod gutters;
 mod headings;
 mod lines;
 mod phrases;
+mod prose;
 mod raised;
 mod rows;
 mod rules;
@@ -22,13 +23,18 @@ use hayro_font::kurbo::Rect;
 
 use super::page::{Drawing, upright};
 use crate::grid::{Collector, Grid, Origin, RawCell};
+use crate::prose::Passage;
 use crate::{Content, ReadError, Region, limits};
 pub(super) use blocks::Block;
 use phrases::{Kind, Phrase};
 use rules::Rules;
 
-/// The tables of one page, those in its main direction first.
-pub(super) fn blocks(drawing: &Drawing, page: u32) -> Result<Vec<Block>, ReadError> {
+/// The tables of one page, those in its main direction first. Its prose goes to `passages`.
+pub(super) fn blocks(
+    drawing: &Drawing,
+    page: u32,
+    passages: &mut Vec<Passage>,
+) -> Result<Vec<Block>, ReadError> {
     let mut counts = [0usize; 4];
     drawing.glyphs.iter().for_each(|glyph| counts[usize::from(glyph.quarter_turns)] += 1);
     let mut directions: Vec<u8> = (0..4).filter(|&turns| counts[usize::from(turns)] > 0).collect();
@@ -38,6 +44,7 @@ pub(super) fn blocks(drawing: &Drawing, page: u32) -> Result<Vec<Block>, ReadErr
     for turns in directions {
         let rules = Rules::new(&drawing.rules, upright(turns));
         let words = words::words(drawing.glyphs.iter().filter(|g| g.quarter_turns == turns));
+        passages.extend(prose::passages(&words, page, turns));
         let mut lines = lines::from_words(words, &rules);
         let widest = lines.iter().map(|line| line.phrases.len()).max().unwrap_or(0);
         limits::check(widest, limits::MAX_LINE_CELLS, "cells in a line")?;

@@ -1,0 +1,275 @@
+//! Ties the amounts in sentences to the tables.
+//!
+//! A list of amounts is set against each row that its words name or that has one of its figures.
+//! The row that explains it best is taken, and an amount that is only near its figure is broken.
+
+mod changes;
+mod doubt;
+mod scales;
+mod statements;
+mod subjects;
+
+use hopsum_tables::{Amount, FigureKind, Sentence};
+use rayon::prelude::*;
+
+use super::Weighed;
+use super::catalog::Catalog;
+use super::equal::{rounded, shifted};
+use crate::weights::evidence::MARGIN;
+use crate::weights::prose::{BESIDE_TABLE, NEAR, NEAR_BITS, OF_SUBJECT};
+use crate::weights::ties::{SAME_YEAR, TICK};
+use crate::{Relation, Spot, Status, Tie, TieKind, TiedFigure};
+use scales::Scales;
+use statements::{Stated, Statement};
+use subjects::{Naming, Subjects};
+
+/// At most this many rows are tried for having one amount, in each scale.
+const MAX_EQUALS: usize = 24;
+/// A list is set against this many figures of a row.
+const MAX_ROW: usize = 40;
+
+/// An amount of a sentence, and the figure of a row that it is set against.
+#[derive(Clone, Copy)]
+struct Link<'s> {
+    stated: &'s Stated<'s>,
+    printing: usize,
+    agrees: bool,
+    bits: f64,
+}
+
+/// A list of amounts, read as one row in one scale.
+struct Reading<'s> {
+    links: Vec<Link<'s>>,
+    scale: i32,
+    naming: Naming,
+    /// Whether the row's table stands right before or after the sentence.
+    is_beside: bool,
+    /// The odds, in bits, that the list quotes the row.
+    odds: f64,
+}
+
+pub(super) fn ties(catalog: &Catalog<'_>, sentences: &[Sentence]) -> Vec<Weighed> {
+    let own =
+        (0..catalog.printings.len()).filter(|&at| !catalog.is_prior(at) && !sentences.is_empty());
+    let mut sizes: Vec<(f64, usize)> = own.map(|at| (size(catalog.amount(at)), at)).collect();
+    sizes.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let search = Search { catalog, subjects: Subjects::new(catalog, sentences), sizes };
+    let statements: Vec<Vec<Statement<'_>>> = sentences.iter().map(statements::of).collect();
+    let read_all = |scales: &Scales| -> Vec<Vec<Option<Reading<'_>>>> {
+        let all = sentences.par_iter().zip(&statements);
+        all.map(|(sentence, own)| {
+            own.iter().map(|s| search.best_reading(sentence, s, scales)).collect()
+        })
+        .collect()
+    };
+    let scales = Scales::learnt(catalog, read_all(&Scales::default()).iter().flatten().flatten());
+    let mut ties = Vec::new();
+    for (at, readings) in read_all(&scales).iter().enumerate() {
+        ties.extend(search.ties((at, &sentences[at]), &statements[at], readings));
+    }
+    ties
+}
+
+fn size(amount: Amount) -> f64 {
+    amount.units().unsigned_abs() as f64 * step(amount)
+}
+
+/// The digits of an amount without the zeros that end a round one.
+fn significant(amount: Amount) -> u128 {
+    let mut units = amount.units().unsigned_abs().max(1);
+    while units.is_multiple_of(10) && (amount.scale() == 0 || units > 100) {
+        units /= 10;
+    }
+    units
+}
+
+fn step(amount: Amount) -> f64 {
+    10f64.powi(-(amount.scale() as i32))
+}
+
+fn mentioned(sentence: usize, stated: &Stated<'_>) -> TiedFigure {
+    TiedFigure {
+        spot: Spot::Prose { sentence, number: stated.number },
+        value: stated.mention.amount,
+        sign: 1,
+    }
+}
+
+struct Search<'c, 'a> {
+    catalog: &'c Catalog<'a>,
+    subjects: Subjects<'c, 'a>,
+    /// The document's printings, by their size as printed.
+    sizes: Vec<(f64, usize)>,
+}
+
+impl Search<'_, '_> {
+    fn ties(
+        &self,
+        (at, sentence): (usize, &Sentence),
+        statements: &[Statement<'_>],
+        readings: &[Option<Reading<'_>>],
+    ) -> Vec<Weighed> {
+        let mut ties = Vec::new();
+        for (nth, reading) in readings.iter().enumerate() {
+            let Some(reading) = reading else { continue };
+            for link in &reading.links {
+                let odds = if link.agrees {
+                    0.0
+                } else {
+                    doubt::odds(self.catalog, &statements[nth], reading, link)
+                };
+                if reading.odds >= TICK && link.agrees || odds >= MARGIN {
+                    ties.push(self.tie(at, link, reading, odds));
+                }
+            }
+            if let ([link], true) = (&reading.links[..], reading.odds >= TICK)
+                && link.agrees
+            {
+                let before = nth.checked_sub(1).map(|nth| &statements[nth]);
+                ties.extend(changes::tie(
+                    self.catalog,
+                    (at, sentence),
+                    [before, statements.get(nth + 1)],
+                    link,
+                ));
+            }
+        }
+        ties
+    }
+
+    fn between(&self, low: f64, high: f64) -> &[(f64, usize)] {
+        let place = |size: f64| self.sizes.partition_point(|entry| entry.0 < size);
+        &self.sizes[place(low)..place(high).max(place(low))]
+    }
+
+    fn best_reading<'s>(
+        &self,
+        sentence: &Sentence,
+        statement: &'s Statement<'s>,
+        known: &Scales,
+    ) -> Option<Reading<'s>> {
+        let subject = self.subjects.subject(&statement.before, &statement.after);
+        let mut rows: Vec<usize> =
+            self.subjects.rows(&subject).filter(|_| known.is_learnt).collect();
+        for Stated { mention, .. } in &statement.amounts {
+            for scale in scales::possible(mention) {
+                let factor = 10f64.powi(mention.power - scale);
+                let (size, half) =
+                    (size(mention.amount) * factor, step(mention.amount) * factor / 2.0);
+                let equals = self.between(size - half, size + half).iter().take(MAX_EQUALS);
+                rows.extend(equals.map(|&(_, at)| self.catalog.printings[at].lines[0]));
+            }
+        }
+        rows.sort_unstable();
+        rows.dedup();
+        let scales: Vec<i32> = scales::possible(statement.amounts[0].mention).collect();
+        let choices = (self.catalog.lines.len() as f64 / 4.0).log2();
+        let read = |(row, scale)| {
+            let links = self.links(statement, row, scale, known);
+            let table = self.catalog.printings[links.first()?.printing].table;
+            let naming = self.subjects.naming(&subject, row);
+            let is_beside = table + 1 == sentence.tables_before || table == sentence.tables_before;
+            let odds = links.iter().map(|link| link.bits).sum::<f64>()
+                + naming.bits
+                + OF_SUBJECT * (naming.of_subject - 0.5)
+                - choices
+                + if is_beside { BESIDE_TABLE } else { 0.0 }
+                - NEAR_BITS * (statement.amounts.len() - links.len()) as f64;
+            Some(Reading { links, scale, naming, is_beside, odds })
+        };
+        let readings =
+            rows.into_iter().flat_map(|row| scales.iter().map(move |&scale| (row, scale)));
+        // Of equals this is the last: a closing balance, and not the opening one of its year.
+        readings.filter_map(read).max_by(|a, b| a.odds.total_cmp(&b.odds))
+    }
+
+    /// Each amount with the row's figure that it equals, or else that it comes nearest.
+    fn links<'s>(
+        &self,
+        statement: &'s Statement<'s>,
+        row: usize,
+        scale: i32,
+        known: &Scales,
+    ) -> Vec<Link<'s>> {
+        let members = self.catalog.lines[row].members.iter().take(MAX_ROW);
+        let pairs = statement
+            .amounts
+            .iter()
+            .flat_map(|stated| members.clone().map(move |&at| (stated, at)));
+        let mut offers: Vec<Link<'s>> =
+            pairs.filter_map(|(stated, at)| self.link(stated, at, scale)).collect();
+        offers.retain(|link| {
+            link.agrees
+                || known.allows(
+                    self.catalog.printings[link.printing].table,
+                    scale,
+                    link.stated.mention,
+                )
+        });
+        offers.sort_by(|a, b| b.bits.total_cmp(&a.bits));
+        let mut links: Vec<Link<'s>> = Vec::new();
+        for offer in offers {
+            if links.iter().all(|link| {
+                link.printing != offer.printing && link.stated.number != offer.stated.number
+            }) {
+                links.push(offer);
+            }
+        }
+        links
+    }
+
+    fn link<'s>(&self, stated: &'s Stated<'s>, printing: usize, scale: i32) -> Option<Link<'s>> {
+        let (mention, own) = (stated.mention, &self.catalog.printings[printing]);
+        let unit = 10f64.powi(scale - mention.power - own.figure.decimals as i32);
+        let (said, printed) = (size(mention.amount), own.units as f64 * unit);
+        let is_percent = mention.kind == FigureKind::Percent;
+        let years = stated.year.zip(own.year).map(|(said, printed)| said == printed);
+        // A figure in a tight table may be read as part of a sentence too.
+        let is_itself =
+            || mention.region.is_some_and(|region| self.catalog.overlaps(printing, region));
+        if is_percent != own.figure.percent
+            || printed > 2.0 * said
+            || said > 2.0 * printed
+            || is_itself()
+        {
+            return None;
+        }
+        let grid = self.catalog.grids[own.table];
+        let is_price = own.figure.decimals == 2
+            && (grid.rows[own.figure.cell.row].rate || grid.columns[own.figure.cell.column].rate);
+        if is_price && scale != mention.power || is_price && mention.kind == FigureKind::Scaled {
+            return None;
+        }
+        let coarser = step(mention.amount).max(unit);
+        let agrees =
+            (said - printed).abs() <= (step(mention.amount) + unit) / 2.0 && printed >= 10.0 * unit;
+        let by_year = years.map_or(0.0, |is_same| if is_same { SAME_YEAR } else { -TICK / 2.0 });
+        let gap = (said / printed).ln().abs();
+        let bits = match agrees {
+            true => (significant(mention.amount) as f64).min(said / coarser).log2() + 1.0,
+            false if gap > NEAR || is_percent || years == Some(false) || said < 10.0 * coarser => {
+                return None;
+            }
+            false => NEAR_BITS - gap,
+        };
+        Some(Link { stated, printing, agrees, bits: bits + by_year })
+    }
+
+    fn tie(&self, sentence: usize, link: &Link<'_>, reading: &Reading<'_>, odds: f64) -> Weighed {
+        let (said, twin) = (mentioned(sentence, link.stated), self.catalog.tied(link.printing));
+        let sign = if (said.value < Amount::ZERO) == (twin.value < Amount::ZERO) { 1 } else { -1 };
+        let power = reading.scale - link.stated.mention.power;
+        let exact = shifted(if sign > 0 { twin.value } else { -twin.value }, power);
+        let tie = Tie {
+            kind: TieKind::Internal,
+            status: Status::of_tie(link.agrees, exact == said.value),
+            figures: vec![said, twin],
+            relation: Relation::Equal,
+            sign,
+            power,
+            expected: rounded(exact, said.value.scale()),
+            evidence: reading.odds,
+        };
+        Weighed { tie, odds, culprit: self.catalog.printings[link.printing].is_footed.then_some(0) }
+    }
+}
