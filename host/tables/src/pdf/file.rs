@@ -5,7 +5,7 @@ use hayro_syntax::reader::{Reader, ReaderContext, ReaderExt};
 use hayro_syntax::{DecryptionError, LoadPdfError, Pdf};
 use memchr::memmem;
 
-use super::streams;
+use super::{password, streams};
 use crate::ReadError;
 
 /// Whether the bytes start as a PDF does. Viewers allow a kilobyte of other data first.
@@ -21,9 +21,9 @@ pub(super) fn open(bytes: &[u8], password: Option<&str>) -> Result<Pdf, ReadErro
         return Err(damaged("truncated: its end is missing"));
     }
     check_structure_streams(bytes)?;
-    let load = |password| Pdf::new_with_password(bytes.to_vec(), password);
     // One password serves a batch of files, of which some open without it.
-    let loaded = load("").or_else(|error| password.map_or(Err(error), load));
+    let loaded = Pdf::new(bytes.to_vec())
+        .or_else(|error| password.map_or(Err(error), |password| password::unlock(bytes, password)));
     let pdf = loaded.map_err(|error| match error {
         LoadPdfError::Decryption(DecryptionError::PasswordProtected) => {
             password.map_or(ReadError::PasswordNeeded, |_| ReadError::WrongPassword)

@@ -7,6 +7,7 @@ mod coverage;
 mod file;
 mod layout;
 mod page;
+mod password;
 mod streams;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};

@@ -70,6 +70,23 @@ fn a_password_opens_a_protected_file() {
     }
 }
 
+/// The same page, encrypted by qpdf and by MuPDF, which writes the settings into the trailer.
+#[test]
+fn an_older_file_opens_with_an_accented_password_or_the_owners() {
+    let files: [&[u8]; 2] =
+        [include_bytes!("fixtures/aes128.pdf"), include_bytes!("fixtures/aes128-inline.pdf")];
+    for file in files {
+        let open = |password: &str| {
+            let mut options = ReadOptions::default();
+            options.password = Some(password.to_owned());
+            hopsum_tables::read(file, "a.pdf", &options).map(|document| rows(&document.tables[0]))
+        };
+        assert_eq!(open("clôture").unwrap(), ["Cash|100", "Stock|250", "Total|350"]);
+        assert_eq!(open("keeper"), open("clôture"));
+        assert_eq!(open("cloture"), Err(ReadError::WrongPassword));
+    }
+}
+
 #[test]
 fn a_truncated_file_is_refused_wherever_it_ends() {
     let file = pdf(&[sample(50.0, 700.0)]);
