@@ -93,7 +93,7 @@ impl<'a, 'p> Interpreter<'a, 'p> {
                 place.height() / bounds.height(),
             )
             * Affine::translate(-bounds.origin().to_vec2());
-        self.state = State { transform, clip: self.canvas.drawing.area, ..State::default() };
+        self.state.transform = transform;
         self.run_form(form, resources)
     }
 

@@ -156,7 +156,7 @@ fn type3_height(font: &hayro_font::Font<'_>) -> f64 {
 }
 
 /// The ordinary characters for one that fonts use in a special way.
-fn plain(c: char) -> Vec<char> {
+pub(super) fn plain(c: char) -> Vec<char> {
     match c {
         '\u{fb00}'..='\u{fb04}' => {
             ["ff", "fi", "fl", "ffi", "ffl"][c as usize - 0xfb00].chars().collect()

@@ -2,12 +2,13 @@
 
 mod canvas;
 mod content;
+mod fields;
 mod fonts;
 mod path;
 mod text;
 
 use hayro_font::kurbo::{Affine, Rect};
-use hayro_syntax::object::{self, Array, Dict, Name, Object, Stream};
+use hayro_syntax::object::{self, Object, Stream};
 use hayro_syntax::page::Page;
 
 use super::streams::{self, Budget};
@@ -83,10 +84,16 @@ pub(super) fn draw<'a>(
         instructions.extend(unpacked.bytes);
         instructions.push(b'\n');
     }
-    let mut interpreter = Interpreter::new(&mut canvas, fonts, budget);
-    interpreter.run(instructions, page.resources())?;
-    for (appearance, place) in filled_fields(page) {
-        interpreter.run_in_box(&appearance, place, page.resources())?;
+    Interpreter::new(&mut canvas, fonts, budget).run(instructions, page.resources())?;
+    for field in fields::visible(page) {
+        let before = canvas.drawing.glyphs.len();
+        if let Some(look) = field.look() {
+            let mut interpreter = Interpreter::new(&mut canvas, fonts, budget);
+            interpreter.run_in_box(&look, field.place, page.resources())?;
+        }
+        if canvas.drawing.glyphs.len() == before {
+            field.set_value(&mut canvas, budget)?;
+        }
     }
     Ok(canvas.finish())
 }
@@ -103,18 +110,4 @@ fn contents<'a>(page: &Page<'a>) -> Result<Vec<Stream<'a>>, ReadError> {
         _ if page.raw().contains_key("Contents") => Err(missing()),
         _ => Ok(Vec::new()),
     }
-}
-
-/// The look and the place of each visible form field. Tax forms keep their figures there.
-fn filled_fields<'a>(page: &Page<'a>) -> Vec<(Stream<'a>, Rect)> {
-    const HIDDEN: u32 = 2;
-    let field = |annotation: Dict<'a>| {
-        let is_field = annotation.get::<Name<'_>>("Subtype")?.as_str() == "Widget";
-        if !is_field || annotation.get::<u32>("F").unwrap_or(0) & HIDDEN != 0 {
-            return None;
-        }
-        Some((annotation.get::<Dict<'a>>("AP")?.get("N")?, rect(annotation.get("Rect")?)))
-    };
-    let annotations = page.raw().get::<Array<'a>>("Annots");
-    annotations.map_or_else(Vec::new, |list| list.iter().filter_map(field).collect())
 }
