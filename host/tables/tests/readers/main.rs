@@ -5,6 +5,8 @@ mod delimited;
 mod loose_html;
 mod markup;
 mod office;
+mod pdf_bounds;
+mod pdf_cells;
 mod pdf_files;
 mod pdf_layout;
 mod pdf_writer;

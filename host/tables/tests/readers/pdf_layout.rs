@@ -1,7 +1,7 @@
 use crate::pdf_writer::{assemble, figure, pdf, sized, stream, table, text};
 use crate::{read, rows, tables};
 
-const ROWS: [&str; 4] = ["|2025|2024", "Cash|1200|900", "Loans|-45|-", "Total|1155|900"];
+pub(crate) const ROWS: [&str; 4] = ["|2025|2024", "Cash|1200|900", "Loans|-45|-", "Total|1155|900"];
 const PROSE: [&str; 5] = [
     "Revenue rose by 12% to 1,234 million in",
     "the year, while costs were held at 980 and",
@@ -15,11 +15,11 @@ pub(crate) fn sample(x: f32, y: f32) -> String {
     table(x, y, &[x + 160.0, x + 220.0], &printed)
 }
 
-fn prose(x: f32, top: f32) -> String {
+pub(crate) fn prose(x: f32, top: f32) -> String {
     (0..).zip(PROSE).map(|(line, words)| text(x, top - 12.0 * line as f32, words)).collect()
 }
 
-fn on_a_page(parts: &[String]) -> Vec<Vec<String>> {
+pub(crate) fn on_a_page(parts: &[String]) -> Vec<Vec<String>> {
     tables(pdf(&[parts.concat()]))
 }
 
@@ -206,4 +206,23 @@ fn forms_and_filled_fields_are_read() {
         form(table(0.0, 80.0, &[150.0], &["|10", "|20"])),
     ];
     assert_eq!(tables(assemble(&[page], field, &parts)), [["Wages|10", "Tips|20"]]);
+}
+
+#[test]
+fn a_field_without_a_look_shows_its_value() {
+    let field = |y: u32, entries: &str| {
+        format!("<< /Subtype /Widget /Rect [150 {y} 210 {}] {entries} >>", y + 13)
+    };
+    let fields = [
+        field(697, "/V (1,040) /Q 2"),
+        field(683, "/V <FEFF00320035> /Q 2 /AP << /N 4 0 R >>"),
+        field(669, "/Parent << /V (1,065) /Q 2 /DA (/F 9 Tf) >>"),
+        field(655, "/V (1234) /Ff 8192"),
+        field(641, "/V (77) /F 2"),
+    ];
+    let labels = table(50.0, 700.0, &[], &["Wages", "Tips", "Total"]);
+    let empty_look = stream("/Subtype /Form /BBox [0 0 60 13]", b"");
+    let annotations = format!("/Annots [{}]", fields.concat());
+    let file = assemble(&[stream("", labels.as_bytes())], &annotations, &[empty_look]);
+    assert_eq!(tables(file), [["Wages|1040", "Tips|25", "Total|1065"]]);
 }

@@ -6,11 +6,11 @@ use super::columns::Columns;
 use super::lines::{self, Line};
 use super::phrases::Phrase;
 use super::rules::Rules;
-use super::{bounds, furniture, headings, rows};
+use super::{bounds, charts, continued, furniture, headings, numbering, rows, signs};
 use crate::grid::Titles;
 
 /// The most lines in a page's head or foot.
-const MAX_FURNITURE: usize = 8;
+const MAX_FURNITURE: usize = 12;
 
 /// A table, or the part of one that stands on one page.
 pub(in crate::pdf) struct Block {
@@ -25,6 +25,8 @@ pub(in crate::pdf) struct Block {
     pub(super) above: Option<Vec<String>>,
     /// The first lines of its flow, if no more than a page's foot follows the table.
     pub(super) page_head: Option<Vec<String>>,
+    /// What follows it on the page could be the title of another table.
+    pub(super) title_follows: bool,
 }
 
 impl Block {
@@ -47,35 +49,55 @@ pub(super) fn find(
     furniture::disarm_list_markers(&mut lines);
     furniture::disarm_text_ends(&mut lines);
     lines::free_figures(&mut lines);
+    numbering::join_to_labels(&mut lines);
+    lines.iter_mut().for_each(headings::join_dates);
     lines.iter_mut().for_each(headings::join_numbered);
     headings::disarm_numbers(&mut lines);
-    furniture::disarm_running_head(&mut lines, area);
 
-    let mut bodies = bounds::bodies(&lines);
+    let mut bodies = bounds::bodies(&lines, rules);
     bodies.retain(|(body, columns)| {
         // One figure at the edge of a page may be the rest of a table.
         let at_edge = body.start < MAX_FURNITURE || body.end + MAX_FURNITURE > lines.len();
         let body = &lines[body.clone()];
         let several = body.iter().flat_map(Line::figures).nth(1).is_some();
         (several || (at_edge && columns.is_label(&body[0].phrases[0])))
-            && !furniture::is_chart_scale(body)
+            && !charts::is_chart(body, columns)
     });
     let texts = |lines: &[Line]| lines.iter().map(Line::text).collect::<Vec<_>>();
     let (mut blocks, mut done) = (Vec::new(), 0);
     let limits: Vec<usize> =
         bodies.iter().skip(1).map(|(body, _)| body.start).chain([lines.len()]).collect();
     for ((body, columns), limit) in bodies.into_iter().zip(limits) {
-        let start = body.start - bounds::headings_above(&lines[done..=body.start], &columns);
-        let end = body.end + rows::trailing_lines(&lines[body.end - 1..limit], &columns);
-        let after = &lines[end..];
+        let (above, below) = (&lines[done..=body.start], &lines[body.end - 1..limit]);
+        let ruled_above = bounds::ruled_lines(above.windows(2).rev(), &columns, rules);
+        let ruled_below = bounds::ruled_lines(below.windows(2), &columns, rules);
+        let start = body.start - bounds::headings_above(above, &columns).max(ruled_above);
+        // Lines that the rules join to the next table are its headings.
+        let ruled_below =
+            if ruled_below + 1 == below.len() && limit < lines.len() { 0 } else { ruled_below };
+        let end = body.end + rows::trailing_lines(below, &columns).max(ruled_below);
+        let last = end + bounds::labels_below(&lines[end - 1..limit], &columns);
+        let after = &lines[last..];
         let prose = after.iter().filter(|line| line.phrases[0].words >= 10).count();
         let depth = |line: &Line| (f64::from(line.baseline) - area.y0) / area.height();
         let starts_page = done == 0 && start <= MAX_FURNITURE && depth(&lines[start]) < 0.3;
-        let ends_page = depth(&lines[end - 1]) > 0.4
+        let is_ruled = lines[body.end - 1].is_ruled();
+        let mut before_foot = lines[end..].iter().take_while(|line| depth(line) < 0.9);
+        let title_follows = before_foot.any(|line| {
+            line.phrases[0].has_letters()
+                && !line.text().ends_with('.')
+                && !continued::says_continued(&line.text())
+                && (is_ruled || line.phrases[0].bold)
+        });
+        let ends_page = depth(&lines[last - 1]) > 0.4
             && after.len() <= MAX_FURNITURE
             && prose <= 2
             && !after.iter().any(Line::has_figures);
-        let mut rows = rows::join_wrapped(lines[start..end].to_vec(), &columns);
+        let mut rows = lines[start..end].to_vec();
+        rows.iter_mut().for_each(signs::close_brackets);
+        let columns =
+            if signs::join_minuses(&mut rows, rules) { columns.refitted(&rows) } else { columns };
+        let mut rows = rows::join_wrapped(rows, &columns);
         headings::join_stacked(&mut rows, &columns, rules);
         headings::stretch(&mut rows, &columns, rules);
         blocks.push(Block {
@@ -85,6 +107,7 @@ pub(super) fn find(
             rules: rules_between(&rows, rules),
             rows,
             columns,
+            title_follows,
             above: starts_page.then(|| texts(&lines[..start])),
             page_head: ends_page.then(|| texts(&lines[..lines.len().min(MAX_FURNITURE)])),
         });

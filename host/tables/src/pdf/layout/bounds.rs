@@ -8,18 +8,21 @@ use std::ops::Range;
 use super::columns::Columns;
 use super::lines::Line;
 use super::phrases::Kind;
+use super::rules::Rules;
 
-/// The most lines of column headings, and of labels between two rows of figures.
+/// The most lines of column headings.
 const MAX_HEADINGS: usize = 12;
+/// The most lines of labels without figures, as in a standard form whose items are mostly nil.
+const MAX_LABELS: usize = 80;
 /// Lines this far apart, in units of the type size, have a blank line between them.
 const BLANK: f32 = 1.9;
 
 /// The runs of lines from a table's first figure to its last.
-pub(super) fn bodies(lines: &[Line]) -> Vec<(Range<usize>, Columns)> {
+pub(super) fn bodies(lines: &[Line], rules: &Rules) -> Vec<(Range<usize>, Columns)> {
     let mut bodies: Vec<(Range<usize>, Columns)> = Vec::new();
     for (index, line) in lines.iter().enumerate().filter(|(_, line)| line.has_figures()) {
         match bodies.last_mut() {
-            Some((body, columns)) if !ends_table(&lines[body.end - 1..=index], columns) => {
+            Some((body, columns)) if !ends_table(&lines[body.end - 1..=index], columns, rules) => {
                 body.end = index + 1;
                 columns.add(line);
             }
@@ -37,19 +40,40 @@ pub(super) fn bodies(lines: &[Line]) -> Vec<(Range<usize>, Columns)> {
 }
 
 /// Whether a table ends in these lines, of which only the first and the last have figures.
-fn ends_table(lines: &[Line], columns: &Columns) -> bool {
+fn ends_table(lines: &[Line], columns: &Columns, rules: &Rules) -> bool {
     let (between, next) = (&lines[1..lines.len() - 1], &lines[lines.len() - 1]);
     let drops = || lines.windows(2).map(|pair| pair[1].drop_from(&pair[0]));
     let widest = drops().fold(0.0, f32::max);
     let strays = next.figures().filter(|figure| !columns.holds(figure)).count();
     let in_line = 2 * strays <= next.figures().count();
-    if between.len() > MAX_HEADINGS || widest > if in_line { 7.0 } else { 4.5 } {
+    let only_labels = between.iter().all(|line| is_lone_label(line, columns));
+    let heads_columns = |line: &Line| columns.headings(line).nth(1).is_some();
+    if columns.are_ruled_through(&lines[0], next, rules)
+        || (columns.share_frame(&lines[0], next, rules) && !between.iter().any(heads_columns))
+    {
+        return false;
+    }
+    // The totals of the two sides of a balance sheet are set level, however short one side is.
+    let is_far_total = between.is_empty()
+        && strays == 0
+        && columns.is_label(&next.phrases[0])
+        && next.figures().all(|figure| figure.text.len() > 4);
+    let most = if only_labels && in_line && widest < 3.5 { MAX_LABELS } else { MAX_HEADINGS };
+    if between.len() > most || (widest > if in_line { 7.0 } else { 4.5 } && !is_far_total) {
         return true;
     }
 
     let starts_headings = |line: &Line| {
         let headings = columns.headings(line);
-        let count = headings.filter(|text| text.kind == Kind::Year || text.text.len() > 4).count();
+        let is_garbled = |text: &str| {
+            text.trim_end_matches([',', '.']).len() < text.len()
+                && !text.contains(char::is_alphabetic)
+        };
+        let count = headings
+            .filter(|text| {
+                text.kind == Kind::Year || (text.text.len() > 4 && !is_garbled(&text.text))
+            })
+            .count();
         count >= 2 || (count == 1 && !in_line && !columns.is_label(&line.phrases[0]))
     };
     let new_headings = (widest > BLANK || !in_line) && between.iter().any(starts_headings);
@@ -61,28 +85,68 @@ fn ends_table(lines: &[Line], columns: &Columns) -> bool {
         let last = &line.phrases[line.phrases.len() - 1];
         last.text.ends_with('.') || (last.words >= 16 && widest > BLANK)
     };
+    let brings_in = set_off && (crossing > 1 || between.iter().any(Line::ends_sentence));
     let is_prose = crossing > 2
         || (crossing > 0
-            && (has_heading || set_off || !in_line || between.iter().any(is_sentence)));
+            && (has_heading || brings_in || !in_line || between.iter().any(is_sentence)));
 
     new_headings || is_prose || (set_off && has_heading && between.len() > 1)
+}
+
+fn is_lone_label(line: &Line, columns: &Columns) -> bool {
+    columns.is_label(&line.phrases[0])
+        && columns.headings(line).next().is_none()
+        && !columns.is_crossed_by(line)
+}
+
+/// How many lines after the first, which is the table's last, are labels in step with it.
+pub(super) fn labels_below(lines: &[Line], columns: &Columns) -> usize {
+    let follows = |two: &&[Line]| {
+        is_lone_label(&two[1], columns)
+            && two[1].drop_from(&two[0]) < 3.0
+            && !two[1].text().ends_with('.')
+    };
+    lines.windows(2).take(MAX_LABELS).take_while(follows).count()
+}
+
+/// How many of these pairs of neighbours, each given from the top down, the table's rules join.
+pub(super) fn ruled_lines<'l>(
+    pairs: impl Iterator<Item = &'l [Line]>,
+    columns: &Columns,
+    rules: &Rules,
+) -> usize {
+    let joined = |two: &&[Line]| columns.share_frame(&two[0], &two[1], rules);
+    pairs.take(MAX_LABELS).take_while(joined).count()
 }
 
 /// How many lines above the last, which has the first figures, belong to the table.
 pub(super) fn headings_above(lines: &[Line], columns: &Columns) -> usize {
     let size = lines[lines.len() - 1].size;
-    let (mut count, mut headed) = (0, false);
-    for (taken, pair) in (1..).zip(lines.windows(2).rev().take(MAX_HEADINGS)) {
+    let (mut count, mut headed, mut crossed, mut labels) = (0, false, false, 0);
+    for (taken, pair) in (1..).zip(lines.windows(2).rev().take(MAX_LABELS)) {
         let (line, drop) = (&pair[0], pair[1].drop_from(&pair[0]));
         let alone = line.phrases.len() == 1;
+        let headings = columns.headings(line).count();
         let is_title = alone
             && (line.size > 1.15 * size
                 || (headed && line.phrases[0].words > 2 && columns.is_centred(line)));
-        let is_prose = columns.is_crossed_by(line) && (headed || alone);
-        if drop > if headed { 2.3 } else { 5.0 } || line.has_figures() || is_title || is_prose {
+        // The name of the first section may be long enough to run over the figures.
+        let crosses = columns.is_crossed_by(line) && (headed || alone);
+        let is_prose = crosses && (headed || crossed || line.text().ends_with('.'));
+        let is_stray = crossed && !headed && headings == 1;
+        if drop > if headed { 2.3 } else { 5.0 }
+            || taken > labels + MAX_HEADINGS
+            || line.has_figures()
+            || line.phrases[0].kind == Kind::RunningHead
+            || is_title
+            || is_prose
+            || is_stray
+        {
             break;
         }
-        if columns.headings(line).next().is_some() {
+        if crosses {
+            crossed = true;
+        } else if headings > 0 {
             (count, headed) = (taken, true);
         } else if headed {
             // A label above the headings is the title, unless more headings stand above it.
@@ -90,7 +154,7 @@ pub(super) fn headings_above(lines: &[Line], columns: &Columns) -> usize {
                 break;
             }
         } else if drop < BLANK && count + 1 == taken && !line.text().ends_with('.') {
-            count = taken;
+            (count, labels) = (taken, taken);
         }
     }
     count

@@ -2,6 +2,7 @@
 
 use super::lines::Line;
 use super::phrases::{Kind, Phrase};
+use super::rules::Rules;
 
 /// The stretches that figures cover, from left to right.
 #[derive(Default)]
@@ -9,6 +10,8 @@ pub(super) struct Columns {
     pub(super) spans: Vec<(f32, f32)>,
     /// The left edge of the leftmost label.
     margin: Option<f32>,
+    /// Some rows have a text after their figures. Such texts head nothing.
+    has_remarks: bool,
 }
 
 impl Columns {
@@ -16,6 +19,13 @@ impl Columns {
         let mut columns = Self::default();
         columns.add(line);
         columns
+    }
+
+    /// The same table after its figures have changed.
+    pub(super) fn refitted(mut self, lines: &[Line]) -> Self {
+        self.spans.clear();
+        lines.iter().filter(|line| line.has_figures()).for_each(|line| self.add(line));
+        self
     }
 
     pub(super) fn add(&mut self, line: &Line) {
@@ -32,6 +42,7 @@ impl Columns {
                 .fold((figure.left, figure.right), |a, b| (a.0.min(b.0), a.1.max(b.1)));
             self.spans.splice(start..end, [joined]);
         }
+        self.has_remarks |= self.without_remark(line).len() < line.phrases.len();
     }
 
     pub(super) fn add_label(&mut self, label: &Phrase) {
@@ -44,13 +55,48 @@ impl Columns {
         self.spans.first().map_or(f32::MAX, |span| span.0)
     }
 
+    pub(super) fn end(&self) -> f32 {
+        self.spans.last().map_or(f32::MIN, |span| span.1)
+    }
+
+    /// Whether a vertical rule among the columns passes both lines.
+    pub(super) fn are_ruled_through(&self, above: &Line, below: &Line, rules: &Rules) -> bool {
+        let first = self.margin.map_or(self.start(), |margin| margin.min(self.start()));
+        let among = (first + above.size, self.end() - above.size);
+        rules.walls(among, (above.middle(), below.middle())).next().is_some()
+    }
+
+    /// Whether one ruled table holds both lines, though a row between may span all its columns.
+    pub(super) fn share_frame(&self, above: &Line, below: &Line, rules: &Rules) -> bool {
+        self.are_ruled_through(above, below, rules)
+            || ((above.is_ruled() || below.is_ruled())
+                && rules.encloses(self.end() - above.size, (above.middle(), below.middle())))
+    }
+
+    /// The phrases of a line without a text after the last column, such as the label in a second
+    /// language.
+    pub(super) fn without_remark<'l>(&self, line: &'l Line) -> &'l [Phrase] {
+        match &line.phrases[..] {
+            [cells @ .., last]
+                if !cells.is_empty() && last.has_letters() && last.left > self.end() =>
+            {
+                cells
+            }
+            all => all,
+        }
+    }
+
     pub(super) fn holds(&self, figure: &Phrase) -> bool {
         let next = self.spans.partition_point(|span| span.1 <= figure.left);
         self.spans.get(next).is_some_and(|span| span.0 < figure.right)
     }
 
     pub(super) fn is_label(&self, phrase: &Phrase) -> bool {
-        !phrase.is_figure() && self.is_among_labels(phrase.left, phrase.size)
+        let left = phrase
+            .walls
+            .filter(|walls| walls.1 < self.start())
+            .map_or(phrase.left, |walls| walls.0);
+        !phrase.is_figure() && self.is_among_labels(left, phrase.size)
     }
 
     /// Whether a place is nearer to the labels than to the figures.
@@ -79,9 +125,11 @@ impl Columns {
     /// The texts that stand over the figures.
     pub(super) fn headings<'l>(&self, line: &'l Line) -> impl Iterator<Item = &'l Phrase> {
         line.phrases.iter().filter(|phrase| {
-            phrase.kind != Kind::Mark
+            let (left, right) = phrase.walls.unwrap_or((phrase.left, phrase.right + phrase.size));
+            !matches!(phrase.kind, Kind::Mark | Kind::RunningHead)
                 && !self.is_label(phrase)
-                && phrase.right > self.start() - phrase.size
+                && right > self.start()
+                && (left < self.end() || !self.has_remarks)
         })
     }
 }

@@ -1,10 +1,9 @@
-//! Numbers that are no figures: those of pages, lists, sentences and the scales of charts.
+//! Numbers that are no figures: those of pages, lists and sentences.
 
 use hayro_font::kurbo::Rect;
 
 use super::lines::Line;
 use super::phrases::{Kind, Phrase};
-use crate::NumberFormat;
 
 /// Marks the number that stands alone in a page's head or foot. A web page that was printed has
 /// such numbers anywhere, in the middle of a line of their own.
@@ -19,15 +18,27 @@ pub(super) fn disarm_page_numbers(lines: &mut [Line], page: Rect) {
 
 fn is_placed_as_page_number(lines: &[Line], index: usize, page: Rect) -> bool {
     let line = &lines[index];
-    let [number] = line.figures().collect::<Vec<_>>()[..] else { return false };
-    let digits = number.text.trim_matches(['-', '–', ' ']);
+    let Some(number) = line.figures().next() else { return false };
+    let is_plain = |number: &Phrase, most: usize| {
+        let digits = number.text.trim_matches(['-', '–', ' ']);
+        digits.len() <= most && digits.bytes().all(|b| b.is_ascii_digit())
+    };
     let from_end = index.min(lines.len() - 1 - index);
     let in_margin = (f64::from(line.baseline) - page.center().y).abs() > 0.38 * page.height();
     let centred =
         line.phrases.len() == 1 && (number.left - page.center().x as f32).abs() < 2.5 * number.size;
-    digits.len() <= 3
-        && digits.bytes().all(|b| b.is_ascii_digit())
-        && (from_end == 0 || (from_end < 3 && in_margin) || centred)
+    let is_alone = line.figures().count() == 1 && is_plain(number, 3);
+    // A running head may also number the chapter, both pages of a spread, or the company.
+    let is_reference = |number: &Phrase| {
+        is_plain(number, 12)
+            || number.text.split('.').all(|part| part.len() <= 2 && part.parse::<u8>().is_ok())
+    };
+    let at_edge = (f64::from(line.baseline) - page.center().y).abs() > 0.42 * page.height();
+    (is_alone && (from_end == 0 || (from_end < 3 && in_margin) || centred))
+        || (from_end < 2
+            && at_edge
+            && line.figures().all(is_reference)
+            && line.phrases.iter().any(Phrase::has_letters))
 }
 
 /// Whether the line keeps step with a table above or below it.
@@ -46,6 +57,12 @@ fn is_table_row(lines: &[Line], index: usize) -> bool {
                     && (own.size / figure.size - 1.0).abs() < 0.04
             })
         };
+        let is_bare = line.phrases.len() == 1 && outermost && side[0].figures().count() > 1;
+        if side[0].is_ruled() {
+            return line.is_ruled() && side[0].has_figures();
+        } else if is_bare {
+            return false;
+        }
         let reach = if outermost { (1.3 * pitch).clamp(2.4, 4.5) } else { 4.5 };
         (distance < 1.7 && side[0].has_figures())
             || (distance < reach && side.iter().take(2).any(|row| row.figures().any(in_column)))
@@ -103,26 +120,21 @@ fn is_marker(phrase: &Phrase) -> bool {
     phrase.text.bytes().filter(u8::is_ascii_digit).count() <= 2 && !phrase.text.contains(['$', '%'])
 }
 
-/// Whether the lines are the scale of a chart: round numbers in equal steps, with no labels.
-pub(super) fn is_chart_scale(lines: &[Line]) -> bool {
-    let value =
-        |line: &Line| NumberFormat::Point.parse(&line.figures().next()?.text).ok()?.units_at(6);
-    let values: Vec<i128> = lines.iter().filter_map(value).collect();
-    let falls_evenly =
-        |three: &&[i128]| three[0] > three[1] && three[0] - three[1] == three[1] - three[2];
-    let unlabelled = lines.iter().filter(|line| line.phrases[0].is_figure()).count();
-    values.len() >= 4
-        && 2 * unlabelled >= values.len()
-        && 3 * values.windows(3).filter(falls_evenly).count() >= 2 * (values.len() - 2)
-}
-
 /// Keeps a page's running head from being taken for a table's heading.
 pub(super) fn disarm_running_head(lines: &mut [Line], page: Rect) {
-    if let [head, next, ..] = lines
-        && f64::from(head.baseline) < page.y0 + 0.08 * page.height()
-        && next.drop_from(head) > 2.2
-        && !head.has_figures()
-    {
-        head.phrases.iter_mut().for_each(|phrase| phrase.bold = false);
+    let in_margin = |line: &Line| f64::from(line.baseline) < page.y0 + 0.08 * page.height();
+    let is_set_off = |two: &[Line]| two[1].drop_from(&two[0]) > 2.2;
+    let head = lines.windows(2).take(3).take_while(|two| in_margin(&two[0])).position(is_set_off);
+    let head = &mut lines[..head.map_or(0, |last| last + 1)];
+    let could_head_columns = |line: &Line| {
+        let count = |kind| line.phrases.iter().filter(|phrase| phrase.kind == kind).count();
+        line.has_figures()
+            || count(Kind::Year) > 1
+            || (count(Kind::Text) + count(Kind::Mark) > 2 && count(Kind::Note) == 0)
+    };
+    if !head.iter().any(could_head_columns) {
+        for phrase in head.iter_mut().flat_map(|line| &mut line.phrases) {
+            (phrase.kind, phrase.bold) = (Kind::RunningHead, false);
+        }
     }
 }

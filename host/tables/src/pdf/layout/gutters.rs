@@ -118,8 +118,17 @@ fn trimmed(lines: &[Line], x: f32, rows: Range<usize>) -> Range<usize> {
 /// The text that names the figures after it.
 fn label(phrases: &[Phrase]) -> Option<&Phrase> {
     let before = &phrases[..phrases.iter().rposition(Phrase::is_figure)?];
-    let mut texts = before.iter().take_while(|phrase| !phrase.is_figure());
-    texts.find(|phrase| phrase.has_letters() && phrase.text.len() > 1 && phrase.text != "N/A")
+    // The text may be an item of a list, or have the number of a note before it.
+    let is_marker =
+        before.first().is_some_and(|first| first.is_figure() && first.text.chars().count() <= 2)
+            && before.get(1).is_some_and(|text| text.left - before[0].right < 2.0 * text.size);
+    let mut texts = before.iter().skip(is_marker.into()).take_while(|phrase| !phrase.is_figure());
+    texts.find(|phrase| is_name(&phrase.text))
+}
+
+/// Whether the text has a word, unlike `N/A` or the note reference `17b`.
+fn is_name(text: &str) -> bool {
+    text.split(|c: char| !c.is_alphabetic()).any(|word| word.len() > 1)
 }
 
 fn is_named(row: &[Phrase]) -> bool {
@@ -137,9 +146,12 @@ enum Side {
 fn parts_two_things(lines: &[Line], x: f32) -> bool {
     let (left, right): (Vec<_>, Vec<_>) = lines.iter().map(|line| sides(line, x)).unzip();
     match (judge(&left), judge(&right)) {
+        (_, Side::Table) if has_paragraph(&left) && has_paragraph(&right) => true,
         (Side::Table, Side::Table) => names_its_own_rows(&left, &right),
         (Side::Prose, Side::Table) => has_varied_labels(&right),
-        (Side::Table, Side::Prose) => true,
+        (Side::Table | Side::Neither, Side::Prose) => true,
+        (Side::Prose, Side::Neither) => is_out_of_step(&right, &left),
+        (Side::Neither, Side::Table) => is_out_of_step(&left, &right),
         (Side::Words, Side::Table) => keeps_own_lines(&left, &right),
         (Side::Table, Side::Words) => keeps_own_lines(&right, &left),
         _ => false,
@@ -168,13 +180,25 @@ fn judge(side: &[&[Phrase]]) -> Side {
     }
 }
 
+/// Whether there are lines of running text, one under the other with nothing else beside them.
+fn has_paragraph(side: &[&[Phrase]]) -> bool {
+    let lines: Vec<&[Phrase]> = side.iter().copied().filter(|row| !row.is_empty()).collect();
+    lines.windows(MIN_LINES).any(|paragraph| {
+        let first = &paragraph[0][0];
+        let is_full = |line: &&[Phrase]| {
+            matches!(line, [text] if text.words >= 6 && (text.left - first.left).abs() < 1.5 * text.size)
+        };
+        paragraph.iter().all(is_full) && paragraph[1..].iter().any(|line| line[0].text.starts_with(char::is_lowercase))
+    })
+}
+
 /// Tells a second table from a column of dates or remarks in the middle of one. Its labels differ
 /// from row to row, and its last figures have one too.
 fn names_its_own_rows(left: &[&[Phrase]], right: &[&[Phrase]]) -> bool {
     let has_figures = |row: &[Phrase]| row.iter().any(Phrase::is_figure);
     let labels: Vec<&Phrase> = right.iter().filter_map(|row| label(row)).collect();
-    let is_name = |label: &&&Phrase| !label.text.contains(|c: char| c.is_ascii_digit());
-    let distinct: HashSet<&str> = labels.iter().filter(is_name).map(|label| &*label.text).collect();
+    let names = labels.iter().filter(|label| !label.has_digits());
+    let distinct: HashSet<&str> = names.map(|label| &*label.text).collect();
     let rows = || left.iter().zip(right).filter(|(_, right)| has_figures(right));
     let borrows_label =
         |(left, right): (&&[Phrase], &&[Phrase])| label(right).is_none() && label(left).is_some();
@@ -203,4 +227,25 @@ fn keeps_own_lines(words: &[&[Phrase]], table: &[&[Phrase]]) -> bool {
     let level = rows().filter(|&row| !table[row].is_empty()).count();
     let askew = rows().filter(|&row| table[row].is_empty()).filter(overlaps_a_row).count();
     askew >= 2 && askew >= level
+}
+
+/// Whether the figures on one side stand at heights that owe nothing to the lines of the other, as
+/// those of a chart do. A table's figures keep one distance from a line of their labels, or stand
+/// midway between two.
+fn is_out_of_step(side: &[&[Phrase]], other: &[&[Phrase]]) -> bool {
+    const SLACK: f32 = 0.12;
+    let heights: Vec<f32> = other.iter().filter_map(|row| Some(row.first()?.baseline)).collect();
+    let offset = |figure: &Phrase| {
+        let next = heights.partition_point(|&height| height < figure.baseline);
+        let near = &heights[next.saturating_sub(1)..heights.len().min(next + 1)];
+        let midway = near.iter().sum::<f32>() / near.len() as f32;
+        let offsets = near.iter().map(|height| (figure.baseline - height) / figure.size);
+        let nearest = offsets.min_by(|a, b| a.abs().total_cmp(&b.abs()))?;
+        Some(if (figure.baseline - midway).abs() < SLACK * figure.size { 0.0 } else { nearest })
+    };
+    let figures = side.iter().filter_map(|row| row.iter().find(|phrase| phrase.is_figure()));
+    let mut offsets: Vec<f32> = figures.filter_map(offset).collect();
+    offsets.sort_by(f32::total_cmp);
+    let is_usual = |most: &[f32]| most[most.len() - 1] - most[0] < 2.0 * SLACK;
+    offsets.len() >= 4 && !offsets.windows(offsets.len() / 2 + 1).any(is_usual)
 }

@@ -27,27 +27,75 @@ pub(super) fn join_numbered(line: &mut Line) {
     }
 }
 
-/// Marks a number that ends a wrapped heading, as in "Airbus" over "350".
+/// Joins a Chinese or Japanese date that is spread over the width of its column.
+pub(super) fn join_dates(line: &mut Line) {
+    let is_unit = |c| matches!(c, '年' | '月' | '日' | '度' | '至');
+    let is_piece = |phrase: &Phrase| {
+        phrase.text.chars().all(|c| is_unit(c) || c == ' ' || c.is_ascii_digit())
+            && (phrase.text.len() <= 4 || !phrase.is_figure())
+    };
+    let units = line.phrases.iter().filter(|phrase| phrase.text.chars().all(is_unit)).count();
+    if units < 2 || !line.figures().all(is_piece) {
+        return;
+    }
+    line.phrases.dedup_by(|next, date| {
+        let ended = date.text.ends_with(['日', '度']);
+        let joins = is_piece(date) && is_piece(next) && !ended;
+        if joins {
+            date.text.push_str(&next.text);
+            (date.kind, date.right) = (Kind::Text, next.right);
+        }
+        joins
+    });
+}
+
+/// Marks the numbers in a line of headings: `€ 1,000`, a footnote mark, or "Airbus" over "350".
 pub(super) fn disarm_numbers(lines: &mut [Line]) {
-    for index in 2..lines.len() {
-        let [above, line, below] = &mut lines[index - 2..=index] else { continue };
-        let headings = line.phrases.iter().filter(|text| text.has_letters()).count();
-        let wrapped = !above.has_figures() && line.drop_from(above) < 1.4;
-        if wrapped
-            && headings >= 2
-            && headings + 1 == line.phrases.len()
-            && below.figures().count() > headings
+    for index in 0..lines.len() {
+        let (above, [line, below @ ..]) = lines.split_at_mut(index) else { continue };
+        if line.has_figures()
+            && (ends_wrapped_heading(above, line, below) || heads_figures(above, line, below))
         {
-            let is_under_text = |number: &&mut Phrase| {
-                number.is_figure()
-                    && above.phrases.iter().any(|text| text.overlaps(number.left, number.right))
-            };
-            line.phrases
-                .iter_mut()
-                .filter(is_under_text)
-                .for_each(|number| number.kind = Kind::Note);
+            let numbers = line.phrases.iter_mut().filter(|phrase| phrase.is_figure());
+            numbers.for_each(|number| number.kind = Kind::Note);
         }
     }
+}
+
+fn ends_wrapped_heading(above: &[Line], line: &Line, below: &[Line]) -> bool {
+    let (Some(above), Some(below)) = (above.last(), below.first()) else { return false };
+    let headings = line.phrases.iter().filter(|text| text.has_letters()).count();
+    let is_under_text =
+        |number: &Phrase| above.phrases.iter().any(|text| text.overlaps(number.left, number.right));
+    !above.has_figures()
+        && line.drop_from(above) < 1.4
+        && headings >= 2
+        && headings + 1 == line.phrases.len()
+        && below.figures().count() > headings
+        && line.figures().all(is_under_text)
+}
+
+/// Whether the line's numbers are units or marks, and its words stand over columns of figures.
+fn heads_figures(above: &[Line], line: &Line, below: &[Line]) -> bool {
+    let is_unit = |number: &Phrase| {
+        let digits: String = number.text.chars().filter(char::is_ascii_digit).collect();
+        digits == "1000" || (digits.len() == 1 && number.text.starts_with('('))
+    };
+    if !line.figures().all(is_unit)
+        || above.last().is_some_and(|row| row.has_figures() && line.drop_from(row) < 1.9)
+    {
+        return false;
+    }
+    let rows = || below.iter().take(8).filter(|row| row.has_figures()).take(3);
+    let stands_over_figures = |text: &&Phrase| {
+        rows().flat_map(Line::figures).any(|figure| figure.overlaps(text.left, text.right))
+    };
+    let is_heading = |text: &&Phrase| {
+        text.kind == Kind::Year || (text.kind == Kind::Text && text.text.len() > 4)
+    };
+    let headings =
+        line.phrases.iter().skip(1).filter(is_heading).filter(stands_over_figures).count();
+    headings >= line.figures().count().min(2)
 }
 
 /// Joins each line of a wrapped heading to the line below it.
@@ -65,7 +113,11 @@ pub(super) fn join_stacked(rows: &mut Vec<Line>, columns: &Columns, rules: &Rule
                 line.phrases.get_mut(next).filter(|phrase| phrase.left < upper.right)
             });
             match lower {
-                Some(lower) if !columns.is_label(upper) && goes_on(upper, lower, rules) => {
+                Some(lower)
+                    if !columns.is_label(upper)
+                        && upper.walls.is_none()
+                        && goes_on(upper, lower, rules) =>
+                {
                     let gap = if upper.text.ends_with('-') { "" } else { "\n" };
                     lower.text = format!("{}{gap}{}", upper.text, lower.text);
                     (lower.kind, lower.top) = (Kind::Text, upper.top);
@@ -98,6 +150,13 @@ pub(super) fn stretch(rows: &mut [Line], columns: &Columns, rules: &Rules) {
             let to = row.phrases.get(at + 1).map_or(f32::MAX, |next| next.left);
             let heading = &mut row.phrases[at];
             if heading.kind == Kind::Mark || columns.is_label(heading) {
+                continue;
+            }
+            if let Some((left, right)) = heading.walls {
+                (heading.left, heading.right) = (
+                    heading.left.min(left.max(from) + 1.0),
+                    heading.right.max(right.min(to) - 1.0),
+                );
                 continue;
             }
             let own = underlines.iter().find(|&&(left, right)| {

@@ -29,6 +29,21 @@ impl Line {
         self.phrases.iter().any(Phrase::is_figure)
     }
 
+    /// Whether it is a row of cells that are ruled on all sides.
+    pub(super) fn is_ruled(&self) -> bool {
+        self.phrases.iter().any(|phrase| phrase.walls.is_some())
+    }
+
+    /// The height of the middle of its small letters.
+    pub(super) fn middle(&self) -> f32 {
+        self.baseline - 0.3 * self.size
+    }
+
+    /// Whether it ends a sentence, or one that brings in a table.
+    pub(super) fn ends_sentence(&self) -> bool {
+        self.phrases.last().is_some_and(|last| last.text.ends_with(['.', ':', '。', '：']))
+    }
+
     pub(super) fn text(&self) -> String {
         self.phrases.iter().map(|phrase| &*phrase.text).collect::<Vec<_>>().join(" ")
     }
@@ -92,16 +107,27 @@ pub(super) fn free_figures(lines: &mut [Line]) {
 }
 
 fn is_in_columns(parting: &Parting, lines: &[Line], index: usize, at: usize) -> bool {
-    const REACH: usize = 3;
+    const REACH: usize = 4;
+    let among_figures = parting.parts[0].is_figure()
+        && lines[index].phrases[..at].last().is_some_and(Phrase::is_figure);
     let fits = |lines: &[Line]| {
         parting.parts.iter().filter(|figure| figure.is_figure()).all(|figure| {
-            let mut others = lines.iter().flat_map(Line::figures);
-            others.any(|other| (other.right - figure.right).abs() < 0.4 * other.size)
+            let in_line = |other: &Phrase| {
+                other.is_figure() && (other.right - figure.right).abs() < 0.4 * other.size
+            };
+            // In a tight table, every figure of a column may be close to its text.
+            let is_tight = |other: &Phrase| {
+                let mut parts = other.partings.iter().flat_map(|parting| &parting.parts);
+                among_figures && parts.any(|part| in_line(part))
+            };
+            let mut others = lines.iter().flat_map(|line| &line.phrases);
+            others.any(|other| in_line(other) || is_tight(other))
         })
     };
     let above = fits(&lines[index.saturating_sub(REACH)..index]);
     let below = fits(&lines[index + 1..lines.len().min(index + 1 + REACH)]);
-    let beside = lines[index].phrases[at + 1..].iter().any(|next| next.kind != Kind::Text);
+    let beside =
+        among_figures || lines[index].phrases[at + 1..].iter().any(|next| next.kind != Kind::Text);
     let evidence = [above, below, beside, !parting.typed_space].into_iter().filter(|&holds| holds);
     // A line of justified prose can end with a number just above a table's last column.
     (above || below) && evidence.count() >= if parting.parts[0].words > 12 { 3 } else { 2 }

@@ -1,22 +1,28 @@
 //! Rebuilds tables from where glyphs stand. All distances are judged against the size of the type.
 //!
-//! Glyphs make [`words`], words make [`lines`] of phrases, [`gutters`] part what stands side by
-//! side, lines with figures make [`blocks`] within [`bounds`], wrapped labels are joined into [`rows`], and
-//! a table is [`continued`] over pages. The shared grid then finds the columns.
+//! Glyphs make [`words`], and words make [`lines`] of [`phrases`]. The lines of a [`ruled`] row
+//! become one, and [`gutters`] part what stands side by side. Lines with figures make [`blocks`]
+//! within [`bounds`], wrapped labels are joined into [`rows`], and a table is [`continued`] over
+//! pages. The shared grid then finds the columns.
 
 mod blocks;
 mod bounds;
+mod charts;
 mod columns;
 mod continued;
+mod fragments;
 mod furniture;
 mod gutters;
 mod headings;
 mod lines;
+mod numbering;
 mod phrases;
 mod prose;
 mod raised;
 mod rows;
+mod ruled;
 mod rules;
+mod signs;
 mod words;
 
 use hayro_font::kurbo::Rect;
@@ -45,11 +51,13 @@ pub(super) fn blocks(
         let rules = Rules::new(&drawing.rules, upright(turns));
         let words = words::words(drawing.glyphs.iter().filter(|g| g.quarter_turns == turns));
         passages.extend(prose::passages(&words, page, turns));
-        let mut lines = lines::from_words(words, &rules);
+        let mut lines = ruled::join_rows(lines::from_words(words, &rules), &rules);
         let widest = lines.iter().map(|line| line.phrases.len()).max().unwrap_or(0);
         limits::check(widest, limits::MAX_LINE_CELLS, "cells in a line")?;
         let area = upright(turns).transform_rect_bbox(drawing.area);
+        fragments::join(&mut lines);
         furniture::disarm_page_numbers(&mut lines, area);
+        furniture::disarm_running_head(&mut lines, area);
         for flow in gutters::flows(lines) {
             found.extend(blocks::find(flow, &rules, area, page, turns));
         }
@@ -97,7 +105,7 @@ fn push_rows(block: Block, shift: f32, grid: &mut Grid, row: &mut u32) -> Result
             }
             cell.style.bold = phrase.bold;
             cell.region = Some(region(phrase, block.page, block.quarter_turns));
-            if phrase.kind == Kind::Note {
+            if matches!(phrase.kind, Kind::Note | Kind::RunningHead) {
                 cell.content = Some(Content::Text);
             }
             grid.push(cell)?;

@@ -23,6 +23,8 @@ pub(super) enum Kind {
     Mark,
     /// A number that is no figure: that of a page, or of an item in a list.
     Note,
+    /// Part of the line at the top of a page that names the report or the chapter.
+    RunningHead,
     Text,
 }
 
@@ -40,6 +42,8 @@ pub(super) struct Phrase {
     pub(super) words: usize,
     /// The width of the first word.
     pub(super) lead: f32,
+    /// The left and right edges of its cell, in a row that is ruled on all sides.
+    pub(super) walls: Option<(f32, f32)>,
     /// The ways to part figures from the ends of a text, likeliest first. They are cells of their
     /// own if they stand in columns.
     pub(super) partings: Vec<Parting>,
@@ -69,6 +73,7 @@ impl Phrase {
             bold: main.bold,
             words: words.len(),
             lead: first.right - first.left,
+            walls: None,
             partings: Vec::new(),
         }
     }
@@ -81,6 +86,15 @@ impl Phrase {
         self.kind == Kind::Text && self.text.contains(char::is_alphabetic)
     }
 
+    pub(super) fn has_digits(&self) -> bool {
+        self.text.contains(|c: char| c.is_ascii_digit())
+    }
+
+    /// Whether its ruled cell has no room for another digit, given the usual padding.
+    pub(super) fn fills_cell(&self) -> bool {
+        self.walls.is_some_and(|(left, right)| right - left - self.width() < 2.0 * self.size)
+    }
+
     pub(super) fn width(&self) -> f32 {
         self.right - self.left
     }
@@ -88,6 +102,15 @@ impl Phrase {
     pub(super) fn overlaps(&self, left: f32, right: f32) -> bool {
         self.left < right && left < self.right
     }
+}
+
+/// Adds the next line of a text. No gap follows a hyphen, or parts Chinese or Japanese characters.
+pub(super) fn continue_text(text: &mut String, gap: char, more: &str) {
+    let is_unspaced = |c: char| matches!(c, '\u{3000}'..='\u{9fff}' | '\u{ff00}'..='\u{ffef}');
+    if !(text.ends_with('-') || (text.ends_with(is_unspaced) && more.starts_with(is_unspaced))) {
+        text.push(gap);
+    }
+    text.push_str(more);
 }
 
 fn joined(words: &[Word]) -> String {
@@ -109,9 +132,10 @@ fn kind(text: &str) -> Kind {
     } else if number::is_numeric(text) {
         if number::is_year(text) { Kind::Year } else { Kind::Figure }
     } else if text.contains(|c: char| c.is_ascii_digit()) {
-        // The closing bracket may hang in a cell of its own.
+        // Either bracket may hang in a cell of its own. "1)" numbers an item, though.
         let unclosed = text.contains('(') && number::is_numeric(&format!("{text})"));
-        if unclosed { Kind::Figure } else { Kind::Text }
+        let unopened = text.len() > 3 && is_unopened(text);
+        if unclosed || unopened { Kind::Figure } else { Kind::Text }
     } else if text.bytes().filter(u8::is_ascii_alphabetic).count() > 3 {
         // "Percent" could follow a figure, but alone it is a heading.
         Kind::Text
@@ -120,6 +144,36 @@ fn kind(text: &str) -> Kind {
     } else {
         Kind::Text
     }
+}
+
+fn is_unopened(text: &str) -> bool {
+    text.contains(')') && !text.contains('(') && number::is_numeric(&format!("({text}"))
+}
+
+fn is_opening(word: &Word) -> bool {
+    word.text.starts_with('(') && marks::is_prefix(&word.text)
+}
+
+/// Parts the bracket that ends one figure from the one that starts the next: `120)(`, `(120)(4,500)`.
+fn part_brackets(words: Vec<Word>) -> Vec<Word> {
+    let mut parted = Vec::with_capacity(words.len());
+    for mut word in words {
+        while let Some(at) = word.text.find(")(").filter(|_| word.text.len() < 200)
+            && is_figure_piece(&word)
+            && !word.text[at + 1..].split_inclusive(')').all(marks::is_footnotes)
+        {
+            let text = word.text.split_off(at + 1);
+            let width = |text: &str| -> f32 {
+                text.chars().map(|c| if "(),.".contains(c) { 0.55 } else { 1.0 }).sum()
+            };
+            let share = width(&word.text) / (width(&word.text) + width(&text));
+            let left = word.left + share * (word.right - word.left);
+            let next = Word { text, left, spaced_from: None, ..word };
+            parted.push(Word { right: left, ..std::mem::replace(&mut word, next) });
+        }
+        parted.push(word);
+    }
+    parted
 }
 
 fn is_near(before: &Word, word: &Word) -> bool {
@@ -135,15 +189,29 @@ pub(super) fn phrases(mut words: Vec<Word>, rules: &Rules) -> Vec<Phrase> {
     words.dedup_by(|again, first| {
         again.text == first.text && (again.left - first.left).abs() < 0.15 * first.size
     });
-    let words = raised::with_superscripts(words);
+    let words = part_brackets(raised::with_superscripts(words));
     let same_phrase = |before: &Word, word: &Word| {
         let wordy = |word: &Word| word.text.contains(char::is_alphabetic);
         let stretched = follows_typed_space(before, word) && (wordy(before) || wordy(word));
+        let starts_cell = is_opening(word) && before.text.ends_with(')');
+        let brackets_meet = before.text.ends_with(')')
+            && word.text.starts_with('(')
+            && touches(before, word)
+            && !marks::is_footnotes(&word.text)
+            && !wordy(before)
+            && !wordy(word);
         (-0.5..if stretched { STRETCHED_SPACE } else { CELL_GAP }).contains(&gap(before, word))
+            && !(starts_cell || brackets_meet)
             && !rules.divides(before.right - 0.5, word.left + 0.5, word.baseline - 0.3 * word.size)
     };
     let mut phrases = Vec::new();
     words.chunk_by(same_phrase).for_each(|run| split_figures(run, &mut phrases));
+    for at in 1..phrases.len() {
+        let opened = phrases[at - 1].kind == Kind::Mark && phrases[at - 1].text.starts_with('(');
+        if opened && is_unopened(&phrases[at].text) {
+            phrases[at].kind = Kind::Figure;
+        }
+    }
     phrases
 }
 
@@ -168,6 +236,13 @@ fn split_figures(run: &[Word], phrases: &mut Vec<Phrase>) {
     let is_dashed = matches!(run, [a, b, c] if (is_hyphen(b) || (is_hyphen(a) && is_hyphen(c))) && is_near(a, b) && is_near(b, c));
     if label == 0 && !is_dashed && pieces().all(|piece| piece.kind != Kind::Text) {
         return phrases.extend(pieces());
+    }
+    if let [text @ .., bracket] = run
+        && !text.is_empty()
+        && label == text.len()
+        && is_opening(bracket)
+    {
+        return phrases.extend([Phrase::new(text), Phrase::new(std::slice::from_ref(bracket))]);
     }
     let mut whole = Phrase::new(run);
     if 0 < label && label < run.len() && whole.kind == Kind::Text {
@@ -207,7 +282,7 @@ fn starts_figure(figure: &[Word], word: &Word) -> bool {
         return !matches!(&*before.text, "(" | "-" | "−");
     }
     if touches(before, word) || !word.text.contains(|c| is_digit(c) || marks::is_dash(c)) {
-        return word.text == "(" && !before.text.ends_with(marks::is_currency_sign);
+        return is_opening(word) && !before.text.ends_with(marks::is_currency_sign);
     }
     let near = is_near(before, word);
     let is_sign = matches!(&*before.text, "(" | "△" | "▲" | "+");

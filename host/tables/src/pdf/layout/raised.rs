@@ -61,7 +61,11 @@ pub(super) fn with_superscripts(mut words: Vec<Word>) -> Vec<Word> {
     for index in 0..words.len() {
         let hosts = before.into_iter().chain([index + 1]).filter_map(|at| words.get(at));
         if is_superscript(&words[index], hosts) {
-            words[index].text = grid::superscript(&words[index].text);
+            let text = grid::superscript(&words[index].text);
+            // Some fonts name the raised digit of "1)" as such, but not its bracket.
+            let is_mark = text.contains(|c| marks::RAISED.contains(c));
+            words[index].text =
+                if is_mark { text.replace('(', "⁽").replace(')', "⁾") } else { text };
         } else {
             before = Some(index);
         }

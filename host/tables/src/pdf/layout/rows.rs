@@ -2,14 +2,14 @@
 
 use super::columns::Columns;
 use super::lines::Line;
-use super::phrases::{Kind, Phrase};
+use super::phrases::{self, Kind, Phrase};
 
 /// Lines of one label are at most this far apart, in units of the type size.
 const MAX_LEADING: f32 = 1.55;
 
 /// The label of a line that has nothing else.
 fn lone_label<'l>(line: &'l Line, columns: &Columns) -> Option<&'l Phrase> {
-    match &line.phrases[..] {
+    match columns.without_remark(line) {
         [label] if columns.is_label(label) => Some(label),
         _ => None,
     }
@@ -99,14 +99,14 @@ fn wraps(
     let drop = line.drop_from(previous);
     let row_is_label = lone_label(row, columns).is_some();
     match (label(previous, columns), label(line, columns)) {
-        _ if drop > MAX_LEADING => false,
+        _ if drop > MAX_LEADING || line.is_ruled() || row.is_ruled() => false,
         // Figures set at the middle of a label of two lines.
         (Some(_), None) => row_is_label && drop < 0.9 && line.has_figures(),
         (None, Some(_)) => drop < 0.9 && row.has_figures() && lone_label(line, columns).is_some(),
         (Some(text), Some(more)) if row_is_label => {
             let starts_years = more.kind == Kind::Year
                 && next.is_some_and(|next| next.phrases[0].kind == Kind::Year);
-            (line.has_figures() || line.phrases.len() == 1)
+            (line.has_figures() || lone_label(line, columns).is_some())
                 && !starts_years
                 && more.left > text.left - 0.5 * text.size
                 && (reads_on(text, more) || is_full(text, more, room))
@@ -117,7 +117,7 @@ fn wraps(
             let nearer =
                 drop < drop_to_next - 0.1 && is_full(text, more, room) && !more.text.ends_with(':');
             row.has_figures()
-                && line.phrases.len() == 1
+                && lone_label(line, columns).is_some()
                 && (centred || reads_on(text, more) || nearer)
         }
         (None, None) => false,
@@ -125,18 +125,25 @@ fn wraps(
 }
 
 fn append(row: &mut Line, mut line: Line, columns: &Columns) {
+    let has_remark = |line: &Line| columns.without_remark(line).len() < line.phrases.len();
+    if has_remark(row)
+        && has_remark(&line)
+        && let (Some(text), Some(more)) = (row.phrases.last_mut(), line.phrases.pop())
+    {
+        extend(text, &more);
+    }
     if label(row, columns).is_some() && label(&line, columns).is_some() {
-        let (text, more) = (&mut row.phrases[0], line.phrases.remove(0));
-        if !text.text.ends_with('-') {
-            text.text.push(' ');
-        }
-        text.text.push_str(&more.text);
-        text.kind = Kind::Text;
-        (text.right, text.bottom) = (text.right.max(more.right), more.bottom);
+        extend(&mut row.phrases[0], &line.phrases.remove(0));
     }
     if line.has_figures() {
         (row.baseline, row.size) = (line.baseline, line.size);
     }
     row.phrases.append(&mut line.phrases);
     row.phrases.sort_by(|a, b| a.left.total_cmp(&b.left));
+}
+
+fn extend(text: &mut Phrase, more: &Phrase) {
+    phrases::continue_text(&mut text.text, ' ', &more.text);
+    text.kind = Kind::Text;
+    (text.right, text.bottom) = (text.right.max(more.right), more.bottom);
 }
