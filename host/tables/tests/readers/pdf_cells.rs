@@ -90,6 +90,17 @@ fn a_ruled_row_is_one_row_however_its_cells_wrap() {
 }
 
 #[test]
+fn an_aside_under_a_figure_is_no_part_of_its_row() {
+    let page = [
+        lattice(&[45.0, 130.0, 190.0, 250.0, 310.0], &[712.0, 680.0, 660.0]),
+        table(50.0, 693.0, &[187.0, 247.0, 307.0], &["Mill|400||470"]),
+        table(0.0, 700.0, &[247.0], &["|70", "|(9,500)"]),
+        table(50.0, 666.0, &[187.0, 247.0, 307.0], &["Yard|5|6|11"]),
+    ];
+    assert_eq!(on_a_page(&page), [["Mill|400|70|470", "||(9,500)|", "Yard|5|6|11"]]);
+}
+
+#[test]
 fn rules_around_a_group_of_rows_leave_them_apart() {
     let printed = ["Land|120|-", "Vans|300|450", "Total|420|450"];
     let rules = lattice(&[45.0, 175.0, 205.0, 235.0], &[712.0, 682.0, 668.0]);

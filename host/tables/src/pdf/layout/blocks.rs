@@ -1,5 +1,7 @@
 //! Makes the tables of one flow of lines.
 
+use std::ops::Range;
+
 use hayro_font::kurbo::Rect;
 
 use super::columns::Columns;
@@ -68,31 +70,13 @@ pub(super) fn find(
     let limits: Vec<usize> =
         bodies.iter().skip(1).map(|(body, _)| body.start).chain([lines.len()]).collect();
     for ((body, columns), limit) in bodies.into_iter().zip(limits) {
-        let (above, below) = (&lines[done..=body.start], &lines[body.end - 1..limit]);
-        let ruled_above = bounds::ruled_lines(above.windows(2).rev(), &columns, rules);
-        let ruled_below = bounds::ruled_lines(below.windows(2), &columns, rules);
-        let start = body.start - bounds::headings_above(above, &columns).max(ruled_above);
-        // Lines that the rules join to the next table are its headings.
-        let ruled_below =
-            if ruled_below + 1 == below.len() && limit < lines.len() { 0 } else { ruled_below };
-        let end = body.end + rows::trailing_lines(below, &columns).max(ruled_below);
+        let Range { start, end } =
+            bounds::extent(&lines, body.clone(), done..limit, &columns, rules);
+        let edges = Edges { lines: &lines, area };
         let last = end + bounds::labels_below(&lines[end - 1..limit], &columns);
-        let after = &lines[last..];
-        let prose = after.iter().filter(|line| line.phrases[0].words >= 10).count();
-        let depth = |line: &Line| (f64::from(line.baseline) - area.y0) / area.height();
-        let starts_page = done == 0 && start <= MAX_FURNITURE && depth(&lines[start]) < 0.3;
-        let is_ruled = lines[body.end - 1].is_ruled();
-        let mut before_foot = lines[end..].iter().take_while(|line| depth(line) < 0.9);
-        let title_follows = before_foot.any(|line| {
-            line.phrases[0].has_letters()
-                && !line.text().ends_with('.')
-                && !continued::says_continued(&line.text())
-                && (is_ruled || line.phrases[0].bold)
-        });
-        let ends_page = depth(&lines[last - 1]) > 0.4
-            && after.len() <= MAX_FURNITURE
-            && prose <= 2
-            && !after.iter().any(Line::has_figures);
+        let (starts_page, ends_page) =
+            (done == 0 && edges.starts_page(start), edges.ends_page(last));
+        let title_follows = edges.title_follows(end, lines[body.end - 1].is_ruled());
         let mut rows = lines[start..end].to_vec();
         rows.iter_mut().for_each(signs::close_brackets);
         let columns =
@@ -114,6 +98,45 @@ pub(super) fn find(
         done = end;
     }
     blocks
+}
+
+/// Judges how a table's lines stand to the top and the foot of their page.
+struct Edges<'l> {
+    lines: &'l [Line],
+    area: Rect,
+}
+
+impl Edges<'_> {
+    /// The share of the page that lies above a height.
+    fn depth(&self, y: f32) -> f64 {
+        (f64::from(y) - self.area.y0) / self.area.height()
+    }
+
+    fn starts_page(&self, start: usize) -> bool {
+        start <= MAX_FURNITURE
+            && self.lines[start].phrases.iter().any(|cell| self.depth(cell.top) < 0.3)
+    }
+
+    fn ends_page(&self, end: usize) -> bool {
+        let after = &self.lines[end..];
+        self.lines[end - 1].phrases.iter().any(|cell| self.depth(cell.bottom) > 0.4)
+            && after.len() <= MAX_FURNITURE
+            && after.iter().filter(|line| line.phrases[0].words >= 10).count() <= 2
+            && !after.iter().any(Line::has_figures)
+    }
+
+    /// Any text outside a ruled table may be a title. After another, it must be bold.
+    fn title_follows(&self, end: usize, is_ruled: bool) -> bool {
+        let mut before_foot =
+            self.lines[end..].iter().take_while(|line| self.depth(line.baseline) < 0.9);
+        before_foot.any(|line| {
+            let (first, text) = (&line.phrases[0], line.text());
+            first.has_letters()
+                && (is_ruled || first.bold)
+                && !text.ends_with('.')
+                && !continued::says_continued(&text)
+        })
+    }
 }
 
 fn title(above: &[Line]) -> Option<String> {

@@ -8,6 +8,7 @@ use std::ops::Range;
 use super::columns::Columns;
 use super::lines::Line;
 use super::phrases::Kind;
+use super::rows;
 use super::rules::Rules;
 
 /// The most lines of column headings.
@@ -109,18 +110,27 @@ pub(super) fn labels_below(lines: &[Line], columns: &Columns) -> usize {
     lines.windows(2).take(MAX_LABELS).take_while(follows).count()
 }
 
-/// How many of these pairs of neighbours, each given from the top down, the table's rules join.
-pub(super) fn ruled_lines<'l>(
-    pairs: impl Iterator<Item = &'l [Line]>,
+/// A table's body with its headings and the rest of its last row, as far as there is `room`.
+pub(super) fn extent(
+    lines: &[Line],
+    body: Range<usize>,
+    room: Range<usize>,
     columns: &Columns,
     rules: &Rules,
-) -> usize {
-    let joined = |two: &&[Line]| columns.share_frame(&two[0], &two[1], rules);
-    pairs.take(MAX_LABELS).take_while(joined).count()
+) -> Range<usize> {
+    let (above, below) = (&lines[room.start..=body.start], &lines[body.end - 1..room.end]);
+    let are_framed = |two: &&[Line]| columns.share_frame(&two[0], &two[1], rules);
+    let ruled_above = above.windows(2).rev().take(MAX_LABELS).take_while(are_framed).count();
+    let ruled_below = below.windows(2).take(MAX_LABELS).take_while(are_framed).count();
+    // Lines that the rules join to the next table are its headings.
+    let meets_next = ruled_below + 1 == below.len() && room.end < lines.len();
+    let trailing =
+        rows::trailing_lines(below, columns).max(if meets_next { 0 } else { ruled_below });
+    body.start - headings_above(above, columns).max(ruled_above)..body.end + trailing
 }
 
 /// How many lines above the last, which has the first figures, belong to the table.
-pub(super) fn headings_above(lines: &[Line], columns: &Columns) -> usize {
+fn headings_above(lines: &[Line], columns: &Columns) -> usize {
     let size = lines[lines.len() - 1].size;
     let (mut count, mut headed, mut crossed, mut labels) = (0, false, false, 0);
     for (taken, pair) in (1..).zip(lines.windows(2).rev().take(MAX_LABELS)) {

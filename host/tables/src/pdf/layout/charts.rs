@@ -25,7 +25,12 @@ fn is_scale(rows: &[&Line]) -> bool {
 
 /// Numbers with no labels before them, each at the height of its own bar or point.
 fn is_scattered(rows: &[&Line], columns: &Columns) -> bool {
-    let is_labelled = |row: &Line| !matches!(row.phrases[0].kind, Kind::Figure | Kind::Mark);
+    let is_labelled = |row: &Line| {
+        let mut before = row.phrases.iter().rev().skip_while(|phrase| !phrase.is_figure());
+        before.any(|text| {
+            matches!(text.kind, Kind::Text | Kind::Year) || text.text.contains(char::is_alphabetic)
+        })
+    };
     let is_ragged = |row: &Line| {
         let askew =
             row.figures().any(|figure| (figure.baseline - row.baseline).abs() > 0.14 * row.size);

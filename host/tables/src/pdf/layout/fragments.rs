@@ -7,6 +7,8 @@ use crate::number::{self, marks};
 /// The lines of one figure are at most this far apart, in units of the type size.
 const MAX_LEADING: f32 = 1.9;
 const MAX_LINES: usize = 4;
+/// Pieces that could be figures of their own are taken as one only from this many characters.
+pub(super) const LONG: usize = 9;
 
 /// How plain it is that some texts are one figure.
 #[derive(Clone, Copy, PartialEq)]
@@ -97,7 +99,7 @@ pub(super) fn take_tails(head: &mut Line, tail: &mut Line, shift: f32) -> Vec<us
     let is_plain = |&(at, evidence): &(usize, Evidence)| {
         let upper = &head.phrases[at];
         evidence == Evidence::Broken
-            || (upper.text.len() >= 9 && (unlabelled || upper.fills_cell()))
+            || (upper.text.len() >= LONG && (unlabelled || upper.fills_cell()))
     };
     if !pairs.iter().any(is_plain) || pairs.windows(2).any(|two| two[0].0 >= two[1].0) {
         return Vec::new();

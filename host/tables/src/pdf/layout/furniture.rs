@@ -38,7 +38,16 @@ fn is_placed_as_page_number(lines: &[Line], index: usize, page: Rect) -> bool {
         || (from_end < 2
             && at_edge
             && line.figures().all(is_reference)
-            && line.phrases.iter().any(Phrase::has_letters))
+            && line
+                .phrases
+                .iter()
+                .rfind(|text| text.has_letters())
+                .is_some_and(|text| !labels_row(text, line)))
+}
+
+/// Whether several figures stand far to the right of the text, as in the last row of a table.
+fn labels_row(text: &Phrase, line: &Line) -> bool {
+    line.figures().filter(|figure| figure.left > text.right + 8.0 * text.size).count() > 1
 }
 
 /// Whether the line keeps step with a table above or below it.
@@ -57,10 +66,11 @@ fn is_table_row(lines: &[Line], index: usize) -> bool {
                     && (own.size / figure.size - 1.0).abs() < 0.04
             })
         };
-        let is_bare = line.phrases.len() == 1 && outermost && side[0].figures().count() > 1;
+        let nearest = side.iter().take(2).find(|row| row.has_figures()).unwrap_or(&side[0]);
+        let is_bare = line.phrases.len() == 1 && outermost && nearest.figures().count() > 1;
         if side[0].is_ruled() {
             return line.is_ruled() && side[0].has_figures();
-        } else if is_bare {
+        } else if is_bare && distance >= 1.7 {
             return false;
         }
         let reach = if outermost { (1.3 * pitch).clamp(2.4, 4.5) } else { 4.5 };

@@ -25,6 +25,12 @@ impl Line {
         self.phrases.iter().filter(|phrase| phrase.is_figure())
     }
 
+    /// The phrases that reach into a stretch, each with its place in the line.
+    pub(super) fn over(&self, left: f32, right: f32) -> impl Iterator<Item = (usize, &Phrase)> {
+        let first = self.phrases.partition_point(|phrase| phrase.right <= left);
+        (first..).zip(&self.phrases[first..]).take_while(move |(_, phrase)| phrase.left < right)
+    }
+
     pub(super) fn has_figures(&self) -> bool {
         self.phrases.iter().any(Phrase::is_figure)
     }

@@ -17,11 +17,8 @@ pub(super) fn join_to_labels(lines: &mut [Line]) {
         let marker = lines[index].phrases.remove(0);
         let label = &mut lines[index].phrases[0];
         label.text = format!("{} {}", marker.text, label.text);
-        label.partings.iter_mut().for_each(|parting| {
-            parting.parts[0].text = format!("{} {}", marker.text, parting.parts[0].text);
-        });
         // Plain numbers stand in a column of their own, while their labels are indented.
-        if !marker.text.bytes().all(|b| b.is_ascii_digit()) {
+        if !marker.text.bytes().all(|b| b.is_ascii_digit()) && !is_group_code(&marker.text) {
             label.left = marker.left;
         }
     }
@@ -29,8 +26,10 @@ pub(super) fn join_to_labels(lines: &mut [Line]) {
 
 fn is_numbered(lines: &[Line], index: usize) -> bool {
     let Some(marker) = leading(&lines[index]) else { return false };
-    if !marker.is_figure() {
-        return marker.kind == Kind::Note || is_enumerator(&marker.text);
+    if !matches!(marker.kind, Kind::Figure | Kind::Year) {
+        return marker.kind == Kind::Note
+            || is_enumerator(&marker.text)
+            || is_group_code(&marker.text);
     }
     let near = &lines[index.saturating_sub(REACH)..lines.len().min(index + REACH)];
     let in_column = |line: &&Line| line.phrases[0].overlaps(marker.left, marker.right);
@@ -42,6 +41,7 @@ fn is_numbered(lines: &[Line], index: usize) -> bool {
     let heads_amounts = |line: &Line| {
         let heading = &line.phrases[0];
         heading.right < lines[index].phrases[1].left
+            && !line.has_figures()
             && (heading.kind == Kind::Year || heading.text.contains(marks::is_currency_sign))
     };
     let is_footnote = lines[index].phrases.len() == 2 && lines[index].phrases[1].words >= 8;
@@ -56,7 +56,7 @@ fn leading(line: &Line) -> Option<&Phrase> {
     (text.has_letters() && text.left - marker.right < MAX_GAP * text.size).then_some(marker)
 }
 
-/// `a)`, `(iv)`, `B.`, `3.`, `2.1.4` or a bullet.
+/// `a)`, `(iv)`, `B.`, `3.`, `2.1.` or a bullet.
 fn is_enumerator(text: &str) -> bool {
     let key = text.trim_start_matches('(').trim_end_matches([')', '.']);
     let is_roman = key.len() <= 4 && key.chars().all(|c| "ivxIVX".contains(c));
@@ -64,6 +64,12 @@ fn is_enumerator(text: &str) -> bool {
     let is_letter = key.len() == 1 && key.starts_with(char::is_alphabetic);
     matches!(text, "•" | "·" | "▪" | "●")
         || (!key.is_empty() && key.len() < text.len() && (is_roman || is_letter || is_outline))
+}
+
+/// The code of a group of accounts: `11XX`.
+fn is_group_code(text: &str) -> bool {
+    let digits = text.trim_end_matches('X');
+    text.len() >= 4 && digits.len() < text.len() && digits.parse::<u32>().is_ok()
 }
 
 /// The parts of a number such as `7`, `(7)`, `4010` or `10.12*` that stands before a text.
@@ -82,7 +88,10 @@ fn counts_up(numbers: &[Vec<u32>]) -> bool {
         _ => false,
     };
     let steps = numbers.windows(2).filter(follows).count();
-    let is_code = |number: &Vec<u32>| matches!(number[..], [code] if code >= 1000 && code.ilog10() == numbers[0][0].max(1).ilog10());
+    let is_code = |number: &Vec<u32>| match number[..] {
+        [code @ (1000..)] => Some(code.ilog10()) == numbers[0][0].checked_ilog10(),
+        _ => false,
+    };
     (steps >= 2 && 2 * steps >= numbers.len())
         || (numbers.len() >= 6 && numbers.iter().all(is_code))
 }

@@ -95,6 +95,11 @@ impl Phrase {
         self.walls.is_some_and(|(left, right)| right - left - self.width() < 2.0 * self.size)
     }
 
+    /// The height of the middle of its small letters.
+    pub(super) fn middle(&self) -> f32 {
+        self.baseline - 0.3 * self.size
+    }
+
     pub(super) fn width(&self) -> f32 {
         self.right - self.left
     }

@@ -63,7 +63,10 @@ pub(super) fn with_superscripts(mut words: Vec<Word>) -> Vec<Word> {
         if is_superscript(&words[index], hosts) {
             let text = grid::superscript(&words[index].text);
             // Some fonts name the raised digit of "1)" as such, but not its bracket.
-            let is_mark = text.contains(|c| marks::RAISED.contains(c));
+            let is_raised = |c| marks::RAISED.contains(c);
+            let closes = text == ")"
+                && words[..index].last().is_some_and(|key| key.text.ends_with(is_raised));
+            let is_mark = closes || text.contains(is_raised);
             words[index].text =
                 if is_mark { text.replace('(', "⁽").replace(')', "⁾") } else { text };
         } else {

@@ -5,7 +5,7 @@
 
 use super::fragments::{self, Evidence};
 use super::lines::Line;
-use super::phrases::{Kind, Phrase};
+use super::phrases::{self, Kind, Phrase};
 use super::rules::{Frame, Rules};
 use crate::number;
 
@@ -39,9 +39,7 @@ pub(super) fn join_rows(lines: Vec<Line>, rules: &Rules) -> Vec<Line> {
     for (index, band) in bands.iter().enumerate() {
         let near = &bands[index.saturating_sub(50)..bands.len().min(index + 50)];
         let row = if near.iter().any(|other| band.spans_row(other)) { None } else { band.row() };
-        let loose =
-            || band.cells.concat().into_iter().map(|p| Phrase { walls: None, ..p }).collect();
-        phrases.extend(row.unwrap_or_else(loose));
+        phrases.extend(row.unwrap_or_else(|| band.loose()));
     }
     phrases.sort_by(|a, b| a.baseline.total_cmp(&b.baseline));
     let levels = phrases.chunk_by(|a, b| b.baseline - a.baseline < 0.1 * a.size.min(b.size));
@@ -83,11 +81,15 @@ impl Band {
 
     /// The cells on one baseline, unless the band holds several rows.
     fn row(&self) -> Option<Vec<Phrase>> {
-        let mut row = Vec::new();
+        let (mut row, mut asides) = (Vec::new(), Vec::new());
         for cell in &self.cells {
             match wrapped_figure(cell).or_else(|| cut_figure(cell)) {
                 Some(figure) => row.push(figure),
                 None if line_count(cell) == 1 => row.extend_from_slice(cell),
+                None if self.has_aside(cell) => {
+                    row.push(Phrase { baseline: middle(cell), ..cell[0].clone() });
+                    asides.push(merged(&cell[1..], joined(&cell[1..]), Kind::Note));
+                }
                 None => row.push(wrapped_text(cell)?),
             }
         }
@@ -103,8 +105,33 @@ impl Band {
         if !(wraps(label) || (level && is_one_label)) {
             return None;
         }
-        let baseline = main.baseline;
-        Some(row.into_iter().map(|phrase| Phrase { baseline, ..phrase }).collect())
+        let (baseline, below) = (main.baseline, main.baseline + main.size);
+        let row = row.into_iter().map(|phrase| Phrase { baseline, ..phrase });
+        Some(
+            row.chain(asides.into_iter().map(|aside| Phrase { baseline: below, ..aside }))
+                .collect(),
+        )
+    }
+
+    /// Whether a figure has others in brackets under it, such as the area under the value of land,
+    /// while the cells beside it have one each.
+    fn has_aside(&self, cell: &[Phrase]) -> bool {
+        let is_single = |cell: &&Vec<Phrase>| matches!(&cell[..], [only] if only.is_figure());
+        let is_midway =
+            |other: &&Vec<Phrase>| (other[0].baseline - middle(cell)).abs() < 0.2 * other[0].size;
+        cell[0].is_figure()
+            && cell.len() == line_count(cell)
+            && cell[1..].iter().all(|aside| aside.text.starts_with(['(', '[']))
+            && self.cells.iter().filter(is_single).filter(is_midway).nth(1).is_some()
+    }
+
+    /// The phrases on the lines that they came from, but with each wrapped figure in one piece.
+    fn loose(&self) -> Vec<Phrase> {
+        let cells = self
+            .cells
+            .iter()
+            .map(|cell| wrapped_figure(cell).map_or_else(|| cell.clone(), |figure| vec![figure]));
+        cells.flatten().map(|phrase| Phrase { walls: None, ..phrase }).collect()
     }
 }
 
@@ -136,9 +163,12 @@ fn wrapped_figure(cell: &[Phrase]) -> Option<Phrase> {
     let is_one = match fragments::evidence(&pieces) {
         _ if only_marks_wrap => number::is_numeric(&text),
         Some(Evidence::Broken) => true,
-        // A minus is left alone on its line when the digits just fit on the next.
+        // A minus is left alone on its line when a long figure just fits on the next.
         Some(Evidence::Possible) => {
-            cell.iter().find(|piece| piece.has_digits()).is_some_and(Phrase::fills_cell)
+            let first = cell.iter().find(|piece| piece.has_digits())?;
+            first.fills_cell()
+                && (cell[0].has_digits() || first.text.len() >= fragments::LONG)
+                && cell.last()?.has_digits()
         }
         None => false,
     };
@@ -156,23 +186,30 @@ fn cut_figure(cell: &[Phrase]) -> Option<Phrase> {
     is_cut.then(|| merged(cell, text, Kind::Figure))
 }
 
-/// `None` if there are figures among the words, other than a number that starts a line of them.
+/// `None` if the cell may hold a label or a heading with its figure. A number that starts a line
+/// in the middle of a text is part of it.
 fn wrapped_text(cell: &[Phrase]) -> Option<Phrase> {
-    let is_words = |line: &[Phrase]| {
-        let is_short = line[0].text.bytes().filter(u8::is_ascii_digit).count() <= 2;
-        (is_short || !line[0].is_figure()) && !line[1..].iter().any(Phrase::is_figure)
-    };
     let has_words = cell.iter().any(|phrase| phrase.has_letters() || phrase.kind == Kind::Year);
     let figures = cell.iter().filter(|phrase| phrase.is_figure()).count();
-    if !has_words || figures > 1 || !lines_of(cell).all(is_words) {
-        return None;
-    }
+    let is_words = |line: &[Phrase]| !line[1..].iter().any(Phrase::is_figure);
+    let is_text = has_words
+        && 2 * figures <= cell.len()
+        && !cell.last()?.is_figure()
+        && lines_of(cell).all(is_words);
+    is_text.then(|| merged(cell, joined(cell), Kind::Text))
+}
+
+fn joined(cell: &[Phrase]) -> String {
     let mut text = cell[0].text.clone();
     for two in cell.windows(2) {
         let gap = if two[0].baseline == two[1].baseline { ' ' } else { '\n' };
-        super::phrases::continue_text(&mut text, gap, &two[1].text);
+        phrases::continue_text(&mut text, gap, &two[1].text);
     }
-    Some(merged(cell, text, Kind::Text))
+    text
+}
+
+fn middle(cell: &[Phrase]) -> f32 {
+    (cell[0].baseline + cell[cell.len() - 1].baseline) / 2.0
 }
 
 fn merged(cell: &[Phrase], text: String, kind: Kind) -> Phrase {
@@ -183,7 +220,7 @@ fn merged(cell: &[Phrase], text: String, kind: Kind) -> Phrase {
         left: cell.iter().map(|piece| piece.left).fold(f32::MAX, f32::min),
         right: cell.iter().map(|piece| piece.right).fold(f32::MIN, f32::max),
         bottom: last.bottom,
-        baseline: (first.baseline + last.baseline) / 2.0,
+        baseline: middle(cell),
         partings: Vec::new(),
         ..first.clone()
     }

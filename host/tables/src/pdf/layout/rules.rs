@@ -72,7 +72,7 @@ impl Rules {
     /// The ruled cell around a phrase. The outer cells of a table may be open at the side, and a
     /// box that stands alone is no cell.
     pub(super) fn frame(&self, phrase: &Phrase) -> Option<Frame> {
-        let (x, y) = ((phrase.left + phrase.right) / 2.0, phrase.baseline - 0.3 * phrase.size);
+        let (x, y) = ((phrase.left + phrase.right) / 2.0, phrase.middle());
         let (left, right) = around(&self.walls, x, |wall| wall.1 < y && y < wall.2);
         let walls = [left, right].map(|wall| wall.map(|wall| wall.0));
         let reaches = |floor: &Rule, wall: f32| floor.1 - MEETS < wall && wall < floor.2 + MEETS;

@@ -19,11 +19,7 @@ pub(super) fn join_minuses(rows: &mut [Line], rules: &Rules) -> bool {
         let near = &rows[index.saturating_sub(REACH)..rows.len().min(index + REACH)];
         for (at, dash) in row.phrases.iter().enumerate() {
             if let Some(figure) = signed_figure(row, at)
-                && !rules.divides(
-                    dash.right,
-                    row.phrases[figure].left,
-                    dash.baseline - 0.3 * dash.size,
-                )
+                && !rules.divides(dash.right, row.phrases[figure].left, dash.middle())
                 && (hugs_wall(dash, rules) || !is_in_a_column(dash, &row.phrases[figure], near))
             {
                 minuses.push((index, at, figure));
@@ -57,14 +53,14 @@ fn signed_figure(row: &Line, at: usize) -> Option<usize> {
 }
 
 fn hugs_wall(dash: &Phrase, rules: &Rules) -> bool {
-    rules.divides(dash.left - 0.7 * dash.size, dash.left, dash.baseline - 0.3 * dash.size)
+    rules.divides(dash.left - 0.7 * dash.size, dash.left, dash.middle())
 }
 
 fn is_in_a_column(dash: &Phrase, figure: &Phrase, rows: &[Line]) -> bool {
     let (headings, body) = rows.split_at(rows.iter().take_while(|row| !row.has_figures()).count());
     let (mut dashes, mut figures, mut negatives) = (0, 0, 0);
     for row in body {
-        for (at, other) in row.phrases.iter().enumerate() {
+        for (at, other) in row.over(dash.left - dash.size, figure.right) {
             if other.is_figure() && other.overlaps(figure.left, figure.right) {
                 figures += 1;
                 let is_signed = other.text.contains(|c| c == '(' || marks::is_dash(c));
@@ -88,13 +84,14 @@ fn is_in_a_column(dash: &Phrase, figure: &Phrase, rows: &[Line]) -> bool {
 
 /// Whether a text above the dash is its heading, and not that of the cells on either side.
 fn heads(text: &Phrase, dash: &Phrase, figure: &Phrase, body: &[Line]) -> bool {
-    let is_under = |other: &Phrase| {
-        (other.has_letters() || other.has_digits()) && other.overlaps(text.left, text.right)
+    let is_taken = |row: &Line| {
+        let mut under = row.over(text.left, text.right);
+        under.any(|(_, other)| other.has_letters() || other.has_digits()) && row.has_figures()
     };
     // A heading may be centred over a column whose dashes stand at its right edge.
     text.overlaps(dash.left - 3.0 * dash.size, dash.right)
         && text.left + text.right < dash.left + figure.right
-        && !body.iter().filter(|row| row.has_figures()).flat_map(|row| &row.phrases).any(is_under)
+        && !body.iter().any(is_taken)
 }
 
 /// Closes a bracket whose end was clipped with its cell.
