@@ -16,18 +16,26 @@ pub struct Wiring {
     pub pll: PllKind,
     /// Whether a low pin lights an LED.
     pub leds_active_low: bool,
+    has_esp32: bool,
 }
 
 impl Wiring {
     /// A board whose LEDs are lit by a high pin.
     pub const fn new(oscillator_hz: u32, pll: PllKind) -> Self {
-        Self { oscillator_hz, pll, leds_active_low: false }
+        Self { oscillator_hz, pll, leds_active_low: false, has_esp32: false }
     }
 
     /// The same, with LEDs that are lit by a low pin.
     #[must_use]
     pub const fn with_leds_active_low(self) -> Self {
         Self { leds_active_low: true, ..self }
+    }
+
+    /// The same, with the ULX3S's ESP32, whose stock firmware loads a bitstream of its own if
+    /// its GPIO 0 stays low. That pin has moved between revisions, so two ports are held high.
+    #[must_use]
+    pub const fn with_esp32(self) -> Self {
+        Self { has_esp32: true, ..self }
     }
 }
 
@@ -56,13 +64,43 @@ impl Logic for Top {
     }
 }
 
+#[derive(LogicBlock)]
+struct TopWithEsp32 {
+    pub oscillator: Signal<In, Clock>,
+    pub rx: Signal<In, Bit>,
+    pub tx: Signal<Out, Bit>,
+    pub led_ready: Signal<Out, Bit>,
+    pub led_busy: Signal<Out, Bit>,
+    pub wifi_gpio0_v30: Signal<Out, Bit>,
+    pub wifi_gpio0_v31: Signal<Out, Bit>,
+    fpga: Top,
+}
+
+impl Logic for TopWithEsp32 {
+    #[hdl_gen]
+    fn update(&mut self) {
+        self.fpga.oscillator.next = self.oscillator.val();
+        self.fpga.rx.next = self.rx.val();
+        self.tx.next = self.fpga.tx.val();
+        self.led_ready.next = self.fpga.led_ready.val();
+        self.led_busy.next = self.fpga.led_busy.val();
+        self.wifi_gpio0_v30.next = true;
+        self.wifi_gpio0_v31.next = true;
+    }
+}
+
+fn generate(mut top: impl Block) -> String {
+    top.connect_all();
+    generate_verilog(&top)
+}
+
 /// The Verilog of a whole bitstream. Its module `top` has the ports `oscillator`, `rx`, `tx`,
-/// `led_ready` and `led_busy`.
+/// `led_ready` and `led_busy`, and with an ESP32 also `wifi_gpio0_v30` and `wifi_gpio0_v31`.
 ///
 /// # Errors
 /// If the PLL cannot make the identity's clock exactly.
 pub fn verilog(wiring: Wiring, identity: &Identity) -> Result<String, UnreachableClock> {
-    let mut top = Top {
+    let top = Top {
         oscillator: Signal::default(),
         rx: Signal::default(),
         tx: Signal::default(),
@@ -72,6 +110,17 @@ pub fn verilog(wiring: Wiring, identity: &Identity) -> Result<String, Unreachabl
         system: System::new(identity),
         led_off: Constant::new(wiring.leds_active_low),
     };
-    top.connect_all();
-    Ok(generate_verilog(&top))
+    if !wiring.has_esp32 {
+        return Ok(generate(top));
+    }
+    Ok(generate(TopWithEsp32 {
+        oscillator: Signal::default(),
+        rx: Signal::default(),
+        tx: Signal::default(),
+        led_ready: Signal::default(),
+        led_busy: Signal::default(),
+        wifi_gpio0_v30: Signal::default(),
+        wifi_gpio0_v31: Signal::default(),
+        fpga: top,
+    }))
 }

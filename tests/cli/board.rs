@@ -2,6 +2,8 @@
 
 mod backends;
 #[cfg(unix)]
+mod flash;
+#[cfg(unix)]
 mod port;
 #[cfg(unix)]
 mod terminals;

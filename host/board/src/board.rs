@@ -4,7 +4,7 @@ use hopsum_hdl::Wiring;
 use hopsum_link::protocol::Identity;
 use hopsum_twin::{Core, EngineKind};
 
-use crate::{BOARDS, BoardError};
+use crate::{BOARDS, BoardError, Memory};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Family {
@@ -31,6 +31,10 @@ pub struct Board {
     pub baud: u32,
     /// The board's name in openFPGALoader.
     pub(crate) loader_name: &'static str,
+    /// Where a bitstream goes unless the user says otherwise.
+    pub default_memory: Memory,
+    /// What the FPGA answers over JTAG, if it is loaded that way.
+    pub(crate) idcode: Option<u32>,
     /// The vendor and product numbers of its USB bridge.
     pub usb_id: (u16, u16),
     /// The first is the default.

@@ -3,6 +3,8 @@ use std::path::{Path, PathBuf};
 
 use hopsum_hdl::UnreachableClock;
 
+use crate::Adapter;
+
 const ACCESS_REMEDY: &str = if cfg!(target_os = "linux") {
     "close any program that uses the board, and install the udev rule in docs/boards.md"
 } else if cfg!(windows) {
@@ -95,6 +97,30 @@ pub enum BoardError {
     /// The loader found the board and could not open it.
     #[error("the board is attached but cannot be opened ({0}); {ACCESS_REMEDY}")]
     NoAccess(String),
+    /// More than one attached adapter could be the board's.
+    #[error(
+        "several adapters could be this board's: {0}; choose one with --adapter BUS:DEVICE and \
+         name its serial port with --port, or unplug the others"
+    )]
+    SeveralAdapters(String),
+    /// The chosen adapter is not attached, or is not of the board's kind.
+    #[error("there is no adapter for this board at {chosen}; those attached: {attached}")]
+    NoSuchAdapter {
+        /// The one that was asked for.
+        chosen: Adapter,
+        /// Those of the board's kind.
+        attached: String,
+    },
+    /// The bitstream is for another size of FPGA.
+    #[error(
+        "the bitstream is for another chip: the attached board is a {found}; use `--board {name}`"
+    )]
+    WrongChip {
+        /// The title of the board that has the attached FPGA.
+        found: &'static str,
+        /// Its name.
+        name: &'static str,
+    },
     /// The FPGA did not start after loading.
     #[error(
         "the FPGA did not take the bitstream; an iCE40 board loads either SRAM or flash, as its \

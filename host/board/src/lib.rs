@@ -10,7 +10,7 @@ mod tool;
 
 pub use board::{Bitstream, Board};
 pub use error::BoardError;
-pub use flash::{Loader, Memory};
+pub use flash::{Adapter, Loader, Memory};
 pub use project::{Project, Stage};
 pub use report::{Report, Resource};
 pub use table::BOARDS;

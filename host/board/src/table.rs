@@ -2,8 +2,9 @@
 
 use hopsum_hdl::{PllKind, Wiring};
 use hopsum_link::protocol::DEFAULT_BAUD;
-use hopsum_twin::Cores;
+use hopsum_twin::{Core, Cores};
 
+use crate::Memory;
 use crate::board::{Bitstream, Board, Family};
 
 /// Every board that `--board` takes.
@@ -18,6 +19,9 @@ pub static BOARDS: &[Board] = &[
         wiring: Wiring::new(12_000_000, PllKind::Ice40Pad).with_leds_active_low(),
         baud: DEFAULT_BAUD,
         loader_name: "ice40_generic",
+        // Loading its SRAM needs solder jumpers.
+        default_memory: Memory::Flash,
+        idcode: None,
         usb_id: (0x0403, 0x6010),
         bitstreams: &[
             Bitstream { cores: &[Cores::ICEBREAKER.subset], clock_hz: 30_000_000, seed: 1 },
@@ -34,26 +38,65 @@ pub static BOARDS: &[Board] = &[
         wiring: Wiring::new(12_000_000, PllKind::Ice40Core),
         baud: DEFAULT_BAUD,
         loader_name: "ice40_generic",
+        default_memory: Memory::Sram,
+        idcode: None,
         usb_id: (0x0403, 0x6010),
         bitstreams: &[
             Bitstream { cores: &[Cores::HX8K.subset], clock_hz: 67_500_000, seed: 1 },
             Bitstream { cores: &[Cores::HX8K.dense], clock_hz: 72_000_000, seed: 1 },
         ],
     },
+    ULX3S,
     Board {
-        name: "ulx3s",
-        title: "ULX3S (ECP5 85F)",
-        family: Family::Ecp5,
-        synth_options: &[],
-        route_options: &["--85k", "--package", "CABGA381", "--speed", "6"],
-        pins: include_str!("../../../constraints/ulx3s.lpf"),
-        wiring: Wiring::new(25_000_000, PllKind::Ecp5),
-        baud: DEFAULT_BAUD,
-        loader_name: "ulx3s",
-        usb_id: (0x0403, 0x6015),
+        name: "ulx3s-12f",
+        title: "ULX3S (ECP5 12F)",
+        route_options: &["--12k", "--package", "CABGA381", "--speed", "6"],
+        idcode: Some(0x2111_1043),
         bitstreams: &[
-            Bitstream { cores: &[Cores::ULX3S.subset], clock_hz: 100_000_000, seed: 1 },
+            Bitstream { cores: &[Core::subset(16, 256, 64)], clock_hz: 100_000_000, seed: 1 },
+            Bitstream { cores: &[Core::dense(16, 128, 16)], clock_hz: 75_000_000, seed: 1 },
+        ],
+        ..ULX3S
+    },
+    Board {
+        name: "ulx3s-25f",
+        title: "ULX3S (ECP5 25F)",
+        route_options: &["--25k", "--package", "CABGA381", "--speed", "6"],
+        idcode: Some(0x4111_1043),
+        bitstreams: &[
+            Bitstream { cores: &[Core::subset(26, 256, 64)], clock_hz: 100_000_000, seed: 1 },
+            Bitstream { cores: &[Core::dense(16, 128, 16)], clock_hz: 75_000_000, seed: 1 },
+        ],
+        ..ULX3S
+    },
+    Board {
+        name: "ulx3s-45f",
+        title: "ULX3S (ECP5 45F)",
+        route_options: &["--45k", "--package", "CABGA381", "--speed", "6"],
+        idcode: Some(0x4111_2043),
+        bitstreams: &[
+            Bitstream { cores: &[Core::subset(26, 256, 64)], clock_hz: 100_000_000, seed: 1 },
             Bitstream { cores: &[Cores::ULX3S.dense], clock_hz: 75_000_000, seed: 1 },
         ],
+        ..ULX3S
     },
 ];
+
+const ULX3S: Board = Board {
+    name: "ulx3s",
+    title: "ULX3S (ECP5 85F)",
+    family: Family::Ecp5,
+    synth_options: &[],
+    route_options: &["--85k", "--package", "CABGA381", "--speed", "6"],
+    pins: include_str!("../../../constraints/ulx3s.lpf"),
+    wiring: Wiring::new(25_000_000, PllKind::Ecp5).with_esp32(),
+    baud: DEFAULT_BAUD,
+    loader_name: "ulx3s",
+    default_memory: Memory::Sram,
+    idcode: Some(0x4111_3043),
+    usb_id: (0x0403, 0x6015),
+    bitstreams: &[
+        Bitstream { cores: &[Cores::ULX3S.subset], clock_hz: 100_000_000, seed: 1 },
+        Bitstream { cores: &[Cores::ULX3S.dense], clock_hz: 75_000_000, seed: 1 },
+    ],
+};

@@ -88,6 +88,10 @@ impl Finished {
         let lines = || self.output.lines().rev().map(str::trim).filter(|line| !line.is_empty());
         let complaint = lines().find(|line| line.contains("ERROR") || line.starts_with("Error"));
         let cause = complaint.or_else(|| lines().next()).unwrap_or("it printed nothing");
-        Err(BoardError::Tool { tool: self.tool, cause: cause.to_owned(), log: self.log })
+        Err(self.failure(cause.to_owned()))
+    }
+
+    pub fn failure(&self, cause: String) -> BoardError {
+        BoardError::Tool { tool: self.tool, cause, log: self.log.clone() }
     }
 }

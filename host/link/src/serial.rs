@@ -21,9 +21,21 @@ impl SerialLine {
     /// If the port is missing, busy, forbidden or no serial port.
     pub fn open(path: &Path, baud: u32) -> Result<Self, LinkError> {
         let name = path.to_string_lossy();
-        let opened = serialport::new(name.clone(), baud).open();
+        let opened =
+            serialport::new(name.clone(), rate_to_ask(path, baud, std::env::consts::OS)).open();
         let cleared = opened.and_then(|port| port.clear(ClearBuffer::Input).map(|()| port));
         cleared.map(Self).map_err(|error| explain(name.into_owned(), &error))
+    }
+}
+
+/// macOS refuses to set the rate of a pseudo-terminal, and serialport skips that for a rate of 0.
+fn rate_to_ask(path: &Path, baud: u32, system: &str) -> u32 {
+    let target = path.canonicalize().unwrap_or_else(|_| path.to_owned());
+    let number = target.to_str().and_then(|name| name.strip_prefix("/dev/ttys"));
+    if system == "macos" && number.is_some_and(|number| number.parse::<u32>().is_ok()) {
+        0
+    } else {
+        baud
     }
 }
 
@@ -107,6 +119,14 @@ pub fn list_ports() -> Result<Vec<PortInfo>, LinkError> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn only_a_pseudo_terminal_on_macos_is_opened_without_a_rate() {
+        let rate = |path, system| rate_to_ask(Path::new(path), 9600, system);
+        assert_eq!(rate("/dev/ttys012", "macos"), 0);
+        assert_eq!(rate("/dev/tty.usbserial-12", "macos"), 9600);
+        assert_eq!(rate("/dev/ttys012", "linux"), 9600);
+    }
 
     // The superuser may open anything, so this cannot be provoked on a real port everywhere.
     #[test]

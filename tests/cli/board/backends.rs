@@ -121,7 +121,7 @@ fn the_boards_are_listed_with_their_cores() {
     let listed = run(hopsum().args(["board", "list", "--format", "json"])).json();
     let names: Vec<&Value> =
         listed["boards"].as_array().unwrap().iter().map(|b| &b["name"]).collect();
-    assert_eq!(names, ["icebreaker", "hx8k", "ulx3s"]);
+    assert_eq!(names, ["icebreaker", "hx8k", "ulx3s", "ulx3s-12f", "ulx3s-25f", "ulx3s-45f"]);
     let info = run(hopsum().args(["board", "info", "--board", "ulx3s"]));
     assert!(info.stdout.contains("subset engine: 256 amounts"), "{}", info.stdout);
     assert!(run(hopsum().args(["board", "list"])).stdout.contains(&info.stdout));

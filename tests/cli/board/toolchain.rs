@@ -14,10 +14,10 @@ const BUILD: &str = "build --board icebreaker";
 const FLASH: &str = "flash --board icebreaker";
 
 /// A folder with stand-ins for the tools. Each notes its name and arguments in the file `calls`.
-struct Bench(Scratch);
+pub struct Bench(pub Scratch);
 
 impl Bench {
-    fn new() -> Self {
+    pub fn new() -> Self {
         let bench = Self(Scratch::new());
         bench.tool("yosys", "");
         bench.tool("openFPGALoader", "");
@@ -28,7 +28,7 @@ impl Bench {
         bench
     }
 
-    fn tool(&self, name: &str, script: &str) {
+    pub fn tool(&self, name: &str, script: &str) {
         let calls = self.0.path("calls");
         let text = format!("#!/bin/sh\necho {name} \"$@\" >> '{}'\n{script}\n", calls.display());
         fs::set_permissions(self.0.file(name, text), Permissions::from_mode(0o755)).unwrap();
@@ -51,12 +51,17 @@ impl Bench {
         command
     }
 
-    fn board(&self, arguments: &str) -> Ran {
+    pub fn board(&self, arguments: &str) -> Ran {
         run(&mut self.command(arguments).into())
     }
 
+    /// The arguments of each call that loads a board.
+    pub fn loads(&self) -> Vec<String> {
+        self.calls("openFPGALoader").into_iter().filter(|call| call != "--scan-usb").collect()
+    }
+
     /// The arguments of each call of a tool.
-    fn calls(&self, tool: &str) -> Vec<String> {
+    pub fn calls(&self, tool: &str) -> Vec<String> {
         let calls = fs::read_to_string(self.0.path("calls")).unwrap_or_default();
         calls.lines().filter_map(|call| Some(call.strip_prefix(tool)?.trim().to_owned())).collect()
     }
@@ -72,7 +77,10 @@ fn verilog_writes_a_top_with_a_pin_for_each_port() {
         );
         let (_, top) = files[0].split_once("module top(").expect("a top module");
         let ports = Vec::from_iter(top.split(')').next().unwrap().split(','));
-        assert_eq!(ports.len(), 5);
+        assert_eq!(ports.len(), if board.name.starts_with("ulx3s") { 7 } else { 5 });
+        for port in ports.iter().filter(|port| port.contains("wifi")) {
+            assert!(top.contains(&format!("{} = 1'b1;", port.trim())), "{port} is not held high");
+        }
         for port in ports {
             assert!(files[1].split([' ', '"']).any(|word| word == port.trim()), "{port}");
         }
@@ -132,10 +140,10 @@ fn flash_builds_only_what_is_not_up_to_date() {
         assert_eq!(bench.board(arguments).code, 0);
         bench.calls("yosys").len()
     };
-    assert_eq!([builds_after(FLASH), builds_after(&format!("{FLASH} --persist"))], [1, 1]);
+    assert_eq!([builds_after(FLASH), builds_after(&format!("{FLASH} --sram"))], [1, 1]);
     let bitstream = fs::canonicalize(bench.0.path(BITSTREAM)).unwrap();
     let call = |mode| format!("--board ice40_generic --write-{mode} {}", bitstream.display());
-    assert_eq!(bench.calls("openFPGALoader"), [call("sram"), call("flash")]);
+    assert_eq!(bench.loads(), [call("flash --verify"), call("sram")]);
     bench.0.file(BITSTREAM, "damaged");
     assert_eq!(builds_after(FLASH), 2);
     assert_eq!(builds_after(&format!("{FLASH} --clock 24")), 3);
@@ -146,7 +154,7 @@ fn flash_builds_only_what_is_not_up_to_date() {
 fn flash_loads_the_board_though_nobody_reads_its_output() {
     let bench = Bench::new();
     let status = bench.command(FLASH).stdout(closed_pipe()).stderr(closed_pipe()).status();
-    assert_eq!((status.unwrap().code(), bench.calls("openFPGALoader").len()), (Some(0), 1));
+    assert_eq!((status.unwrap().code(), bench.loads().len()), (Some(0), 1));
 }
 
 #[test]
@@ -155,53 +163,7 @@ fn flash_loads_nothing_after_a_failed_build() {
     bench.router(100, 11.5);
     bench.board(FLASH).assert_error(&["timing is not met"]);
     bench.board(&format!("{FLASH} --bitstream {BITSTREAM}")).assert_error(&[BITSTREAM]);
-    assert!(bench.calls("openFPGALoader").is_empty());
-}
-
-#[test]
-fn a_board_that_cannot_be_loaded_gets_the_remedy() {
-    let bench = Bench::new();
-    for (script, words) in [
-        (
-            "echo 'unable to open ftdi device: -3 (device not found)'; exit 1",
-            ["is attached", "plug it in"],
-        ),
-        (
-            "echo 'unable to open ftdi device: -4 (usb_open() failed)'; exit 1",
-            ["cannot be opened", "close any"],
-        ),
-        ("echo 'Wait for CDONE FAIL'", ["did not take", "--persist"]),
-    ] {
-        bench.tool("openFPGALoader", script);
-        bench.board(FLASH).assert_error(&words);
-    }
-}
-
-#[test]
-#[ignore = "needs openFPGALoader"]
-fn the_loaders_arguments_are_in_its_help_and_board_list() {
-    let real = |option| {
-        String::from_utf8(Command::new("openFPGALoader").arg(option).output().unwrap().stdout)
-            .unwrap()
-    };
-    let (help, known_boards, bench) = (real("--help"), real("--list-boards"), Bench::new());
-    for board in BOARDS {
-        for persist in ["", " --persist"] {
-            assert_eq!(bench.board(&format!("flash --board {}{persist}", board.name)).code, 0);
-        }
-    }
-    let calls = bench.calls("openFPGALoader");
-    assert_eq!(calls.len(), 2 * BOARDS.len());
-    for call in calls {
-        let words = Vec::from_iter(call.split(' '));
-        for option in [words[0], words[2]] {
-            assert!(help.split_whitespace().any(|word| word == option), "{option}");
-        }
-        assert!(
-            known_boards.lines().any(|line| line.split(' ').next() == Some(words[1])),
-            "{call}"
-        );
-    }
+    assert!(bench.loads().is_empty());
 }
 
 #[test]

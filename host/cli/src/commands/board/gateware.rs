@@ -1,10 +1,10 @@
-//! `hopsum board verilog`, `build` and `flash`.
+//! `hopsum board verilog` and `build`.
 
 use std::io::Write;
 use std::path::PathBuf;
 use std::time::Duration;
 
-use hopsum_board::{Bitstream, Board, Loader, Memory, Project, Report};
+use hopsum_board::{Bitstream, Board, Project, Report};
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::Engine;
@@ -16,13 +16,13 @@ use crate::options::cancel_on_ctrl_c;
 pub struct Design {
     /// The board
     #[arg(long, value_parser = board_name())]
-    board: &'static Board,
+    pub board: &'static Board,
     /// The engine that the bitstream must hold
     #[arg(long, value_enum, default_value_t = Engine::Subset)]
     engine: Engine,
     /// The folder for sources, logs and the bitstream
     #[arg(short, long, value_name = "DIR", default_value = "build")]
-    output: PathBuf,
+    pub output: PathBuf,
     /// Another clock than the board's tested one
     #[arg(long, value_name = "MHZ", value_parser = megahertz)]
     clock: Option<u32>,
@@ -31,25 +31,13 @@ pub struct Design {
 #[derive(clap::Args)]
 pub struct BuildArgs {
     #[command(flatten)]
-    design: Design,
+    pub design: Design,
     /// Another seed for place and route than the board's tested one
     #[arg(long, value_name = "N")]
     seed: Option<u32>,
     /// Give up on a build that takes longer
     #[arg(long, value_name = "SECONDS", default_value_t = 3600, value_parser = clap::value_parser!(u32).range(1..))]
     time_limit: u32,
-}
-
-#[derive(clap::Args)]
-pub struct FlashArgs {
-    #[command(flatten)]
-    build: BuildArgs,
-    /// Write the board's flash, so that the gateware is there after every power-on
-    #[arg(long)]
-    persist: bool,
-    /// Load this file instead of building one
-    #[arg(long, value_name = "FILE", conflicts_with_all = ["engine", "clock", "seed"])]
-    bitstream: Option<PathBuf>,
 }
 
 fn megahertz(text: &str) -> Result<u32, String> {
@@ -80,24 +68,13 @@ pub fn build(args: &BuildArgs) -> anyhow::Result<()> {
     build_and_report(args, &project, &bitstream).map(drop)
 }
 
-pub fn flash(args: &FlashArgs) -> anyhow::Result<()> {
-    let (design, loader) = (&args.build.design, Loader::find()?);
-    let path = match &args.bitstream {
-        Some(path) => path.clone(),
-        None => {
-            let (project, bitstream) = design.project(args.build.seed)?;
-            let built = project.up_to_date();
-            built.map_or_else(|| build_and_report(&args.build, &project, &bitstream), Ok)?
-        }
-    };
-    let (memory, place) =
-        if args.persist { (Memory::Flash, "flash") } else { (Memory::Sram, "SRAM") };
-    let steps = Steps::new();
-    steps.begin(format!("loading {} into {place}", path.display()));
-    loader.load(design.board, &path, memory, &design.output, &cancel_on_ctrl_c())?;
-    drop(steps);
-    writeln!(stdout(), "Loaded. `hopsum board list` shows the port to pass to --port.")?;
-    Ok(())
+impl BuildArgs {
+    /// The design's bitstream file, which is built unless the folder has it.
+    pub fn up_to_date(&self) -> anyhow::Result<(PathBuf, Bitstream)> {
+        let (project, bitstream) = self.design.project(self.seed)?;
+        let build = || build_and_report(self, &project, &bitstream);
+        Ok((project.up_to_date().map_or_else(build, Ok)?, bitstream))
+    }
 }
 
 fn build_and_report(
@@ -129,10 +106,10 @@ fn print_report(report: &Report, bitstream: &Bitstream) -> std::io::Result<()> {
 }
 
 /// A line on standard error for each step, and on a terminal a running clock below them.
-struct Steps(ProgressBar);
+pub struct Steps(ProgressBar);
 
 impl Steps {
-    fn new() -> Self {
+    pub fn new() -> Self {
         let style = ProgressStyle::with_template("{spinner} {elapsed_precise}");
         let bar = ProgressBar::new_spinner();
         bar.set_style(style.unwrap_or_else(|_| ProgressStyle::default_spinner()));
@@ -140,7 +117,7 @@ impl Steps {
         Self(bar)
     }
 
-    fn begin(&self, step: String) {
+    pub fn begin(&self, step: String) {
         let seconds = self.0.elapsed().as_secs();
         self.0.suspend(|| tell!("[{}:{:02}] {step}", seconds / 60, seconds % 60));
     }

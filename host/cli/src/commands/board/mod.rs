@@ -1,6 +1,7 @@
 //! `hopsum board`: gateware for a board, and help with bringing it up.
 
 mod emulate;
+mod flash;
 mod gateware;
 mod inspect;
 mod selftest;
@@ -37,8 +38,8 @@ enum Command {
     Verilog(gateware::Design),
     /// Make a bitstream with yosys, nextpnr and the packer
     Build(gateware::BuildArgs),
-    /// Load a bitstream through openFPGALoader, building it first if need be
-    Flash(gateware::FlashArgs),
+    /// Load a bitstream through openFPGALoader, building it first if need be, and test the board
+    Flash(flash::Args),
 }
 
 pub fn run(args: &Args) -> anyhow::Result<Verdict> {
@@ -49,7 +50,7 @@ pub fn run(args: &Args) -> anyhow::Result<Verdict> {
         Command::Emulate(args) => emulate::run(args),
         Command::Verilog(design) => gateware::verilog(design),
         Command::Build(args) => gateware::build(args),
-        Command::Flash(args) => gateware::flash(args),
+        Command::Flash(args) => flash::run(args),
     }?;
     Ok(Verdict::Clean)
 }

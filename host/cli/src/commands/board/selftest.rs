@@ -1,6 +1,7 @@
 //! `hopsum board selftest`.
 
 use std::io::Write;
+use std::path::Path;
 
 use hopsum_link::{Driver, Line};
 
@@ -13,6 +14,7 @@ use crate::options::cancel_on_ctrl_c;
 pub fn run(subject: &Subject) -> anyhow::Result<()> {
     if let Some(port) = &subject.port {
         test(connect(port, subject.baud)?)?;
+        advise_on_latency(port);
     }
     if let Some(board) = subject.board {
         for engine in Engine::ALL {
@@ -23,7 +25,7 @@ pub fn run(subject: &Subject) -> anyhow::Result<()> {
     Ok(writeln!(stdout(), "{tested} passed.")?)
 }
 
-fn test(driver: Driver<impl Line>) -> anyhow::Result<()> {
+pub fn test(driver: Driver<impl Line>) -> anyhow::Result<()> {
     let (monitor, mut printed) = (driver.monitor(), Ok(()));
     let before = monitor.traffic();
     let result = hopsum_link::selftest(driver, &cancel_on_ctrl_c(), &mut |passed| {
@@ -34,4 +36,43 @@ fn test(driver: Driver<impl Line>) -> anyhow::Result<()> {
     }
     result?;
     Ok(printed?)
+}
+
+/// Says how to shorten the FTDI bridge's latency timer, where Linux shows a long one.
+pub fn advise_on_latency(port: &Path) {
+    if let Some(advice) = latency_advice(port, Path::new("/sys/bus/usb-serial/devices")) {
+        tell!("note: {advice}");
+    }
+}
+
+fn latency_advice(port: &Path, devices: &Path) -> Option<String> {
+    let timer = devices.join(port.canonicalize().ok()?.file_name()?).join("latency_timer");
+    let milliseconds: u32 = std::fs::read_to_string(&timer).ok()?.trim().parse().ok()?;
+    (milliseconds > 1).then(|| {
+        format!(
+            "the USB bridge holds each reply back for up to {milliseconds} ms; \
+             `echo 1 | sudo tee {}` lowers that, and the udev rule in docs/boards.md keeps it low",
+            timer.display()
+        )
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use std::fs;
+
+    use super::*;
+
+    #[test]
+    fn only_a_long_latency_timer_brings_advice() {
+        let folder = tempfile::tempdir().unwrap();
+        let port = folder.path().join("ttyUSB1");
+        fs::create_dir(&port).unwrap();
+        let advice = || latency_advice(&port, folder.path());
+        assert_eq!(advice(), None);
+        fs::write(port.join("latency_timer"), "16\n").unwrap();
+        assert!(advice().is_some_and(|text| text.contains("16 ms") && text.contains("echo 1")));
+        fs::write(port.join("latency_timer"), "1\n").unwrap();
+        assert_eq!(advice(), None);
+    }
 }
