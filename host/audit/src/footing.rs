@@ -72,7 +72,10 @@ impl<'a> Footing<'a> {
     pub fn mixes_kinds(&self) -> bool {
         let is_amount =
             |figure: &Figure| !figure.percent && figure.approx.abs() >= 1e5 * figure.unit;
-        self.nonzero().any(|figure| figure.percent) && self.nonzero().any(is_amount)
+        let is_only_percent =
+            self.total.percent && self.parts.iter().all(|(part, _)| !part.percent);
+        is_only_percent
+            || self.nonzero().any(|figure| figure.percent) && self.nonzero().any(is_amount)
     }
 
     /// What rounding can do to the difference.

@@ -1,7 +1,29 @@
-//! Finds the sums in tables, and those that are broken.
+//! Finds the sums and ties in a document, and those that are broken.
 //!
 //! A structure, "this line is the total of those", is accepted when the evidence of its figures
-//! outweighs the number of structures that were tried. `docs/evidence.md` explains the model.
+//! outweighs the number of structures that were tried. `docs/evidence.md` and `docs/ties.md`
+//! explain the model, and the module `weights` holds its numbers.
+//!
+//! # Nouns, in the order of the work
+//!
+//! | Noun | Meaning | Module |
+//! | --- | --- | --- |
+//! | grid | A table's amounts, without the numbers that only name things | `layout` |
+//! | cue | What a label or a look suggests: a total, a rate, a heading over other lines | `layout` |
+//! | view | A grid seen as lines that may add up: down, across, upwards or folded | `layout` |
+//! | line, track | Looking down, a row is a line and a column is a track. Across, they swap. | `layout` |
+//! | structure | A total line and its signed terms, for all tracks at once | `search` |
+//! | footing | One structure in one track: its figures and its difference | `footing` |
+//! | evidence | Bits for a structure, from the footings in its tracks | `evidence` |
+//! | price, standing | Bits against its shape, and bits for its line being a total | `weights` |
+//! | contest | All the structures offered for one total, of which the best wins | `search` |
+//! | forest | The structures accepted in one view, and the lines still free to be parts | `search` |
+//! | claim | A footing that holds, or that may be broken, with the odds that it is meant | `survey` |
+//! | slip | One way for one figure to be wrong, such as two swapped digits | `slips` |
+//! | echo | Another place where a figure of a failed claim, or its mended value, is printed | `verdict` |
+//! | printing | One figure in one place, with its row, its column and its year | `ties` |
+//! | anchor, pairing | Two equal printings, and two in corresponding places of anchored lines | `ties` |
+//! | finding | One mistake, with all the sums and ties that it breaks | `verdict`, `ties` |
 //!
 //! ```
 //! use hopsum_audit::{Options, Status, audit};
@@ -53,7 +75,7 @@ pub use result::{
 use search::Engine;
 use verdict::Echoes;
 
-/// Audits every table of a document, side by side on the current rayon pool.
+/// Audits every table of a document, side by side on the current rayon pool, and then its ties.
 ///
 /// # Errors
 /// If the engine's device fails, or the engine gives a wrong answer.

@@ -39,6 +39,8 @@ pub(crate) struct Cues {
     /// A heading, or the table's edge, comes after it.
     pub closes_block: bool,
     pub indent: u16,
+    /// Set only for reading upwards: the line is known as the total of lines above it.
+    pub has_parts_above: bool,
     /// The label starts with a mark such as `B.` or `IV.`.
     pub numbered: bool,
     /// All that the label says, or the lowest of the headings.

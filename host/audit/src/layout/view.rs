@@ -7,6 +7,8 @@ use crate::Direction;
 
 /// The search weighs a structure in at most this many tracks. All are checked once it is accepted.
 const SAMPLED_TRACKS: usize = 48;
+/// Beside amounts it weighs only this many tracks of rates, which seldom add up.
+const SAMPLED_RATES: usize = 6;
 
 /// Lines that may add up, and tracks in which they do so side by side.
 /// Looking down a table, the lines are its rows and the tracks are its columns.
@@ -102,13 +104,20 @@ impl<'a> View<'a> {
         lines.retain(|(_, cells)| cells.iter().any(Option::is_some));
         let filled = |&track: &usize| lines.iter().filter(|(_, c)| c[track].is_some()).count() > 1;
         let kept: Vec<usize> = (0..tracks.len()).filter(filled).collect();
-        let cells = lines.iter().flat_map(|(_, c)| kept.iter().map(|&track| c[track])).collect();
+        let cells: Vec<_> =
+            lines.iter().flat_map(|(_, c)| kept.iter().map(|&track| c[track])).collect();
         let mut lines: Vec<Cues> = lines.iter().map(|&(cues, _)| cues).collect();
         if let [first, .., last] = &mut lines[..] {
             (first.opens_block, last.closes_block) = (true, true);
         }
-        let sampled = kept.len().min(SAMPLED_TRACKS);
-        let sample = (0..sampled).map(|nth| nth * kept.len() / sampled).collect();
+        let is_rate = |&nth: &usize| {
+            let mut figures = (0..lines.len()).filter_map(|line| cells[line * kept.len() + nth]);
+            tracks[kept[nth]].rate || figures.all(|at| grid.figures[at as usize].percent)
+        };
+        let (rates, amounts): (Vec<usize>, Vec<usize>) = (0..kept.len()).partition(is_rate);
+        let rates = spread(&rates, if amounts.len() > 1 { SAMPLED_RATES } else { SAMPLED_TRACKS });
+        let mut sample: Vec<usize> = spread(&amounts, SAMPLED_TRACKS).chain(rates).collect();
+        sample.sort_unstable();
         let tracks = kept.iter().map(|&track| tracks[track]).collect();
         Self { grid, direction, lines, tracks, sample, mirrored: false, handicap, cells }
     }
@@ -170,4 +179,10 @@ impl<'a> View<'a> {
     pub fn is_nil(&self, line: usize) -> bool {
         (0..self.tracks.len()).all(|track| self.approx(line, track) == 0.0)
     }
+}
+
+/// At most this many of the tracks, evenly spaced.
+fn spread(tracks: &[usize], most: usize) -> impl Iterator<Item = usize> {
+    let count = tracks.len().min(most);
+    (0..count).map(move |nth| tracks[nth * tracks.len() / count])
 }

@@ -43,6 +43,8 @@ pub(crate) enum Cue {
     RoundedDown,
     Reaching,
     Indirect,
+    Thousands,
+    Millions,
 }
 
 impl Cue {
@@ -73,6 +75,8 @@ impl Cue {
             "rounded down" => Self::RoundedDown,
             "reaching" => Self::Reaching,
             "indirect" => Self::Indirect,
+            "thousands" => Self::Thousands,
+            "millions" => Self::Millions,
             _ => return None,
         })
     }

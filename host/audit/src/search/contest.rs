@@ -50,6 +50,7 @@ impl<'f, 'a> Contest<'f, 'a> {
         let few_tracks = if standing > 0.0 || cues.balance { 2 } else { 1 };
         let near_misses = match screen.amounts <= few_tracks {
             _ if breakdown > 0 || view.handicap > 1.0 || standing < UNLIKELY => f64::MIN,
+            _ if view.mirrored && cues.has_parts_above => f64::MIN,
             true if view.lines.len() > LONG_VIEW.0 => prices::WHOLE_BLOCK,
             true if standing <= standing::UNHINTED && screen.worth() < LONG_FIGURE => {
                 prices::SIMPLE

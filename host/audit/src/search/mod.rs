@@ -69,7 +69,12 @@ pub(crate) fn parse<'a>(view: View<'a>, tolerance: f64, cancel: &Cancel) -> Vec<
     let simply = |view| read(Forest::new(view, tolerance), prices::SIMPLE, cancel);
     let plainly = |simple: Forest<'a>| read(simple.again(), prices::PLAIN, cancel);
     let fully = |plain: Forest<'a>| read(plain.again(), prices::REACH, cancel);
-    let (heads, forward) = (simply(view.mirror()), plainly(simply(view)));
+    let forward = plainly(simply(view));
+    let mut upwards = forward.view.mirror();
+    for (line, cues) in upwards.lines.iter_mut().rev().enumerate() {
+        cues.has_parts_above = forward.is_explained(line);
+    }
+    let heads = simply(upwards);
     let rest = |heads: &Forest<'a>| plainly(simply(heads.free_view().mirror()));
     let is_better = heads.merit() > 0.0
         && heads.merit() + rest(&heads).merit() > forward.merit() + prices::TOTALS_FIRST;

@@ -85,14 +85,19 @@ impl<'c, 'a> Alignments<'c, 'a> {
 
     /// Every pairing, in the order of its printings.
     pub fn pairings(&self) -> Vec<Pairing> {
-        let worthy = self
-            .shared
-            .par_iter()
-            .filter(|&(&lines, _)| self.bits_between(lines) >= WORTH_ALIGNING);
+        let worthy = self.shared.par_iter().filter(|&(&lines, _)| self.is_worth_aligning(lines));
         let mut pairings: Vec<Pairing> =
             worthy.flat_map_iter(|(&lines, anchors)| self.align(lines, anchors)).collect();
         pairings.sort_unstable_by_key(|p| (p.pair.first, p.pair.second, p.pair.power, p.along));
         pairings
+    }
+
+    /// Long lines share short figures by chance.
+    fn is_worth_aligning(&self, lines @ (one, other, _): LinePair) -> bool {
+        let pairs = self.catalog.lines[one].members.len() * self.catalog.lines[other].members.len();
+        let chances = (pairs as f64 / 16.0).log2().max(0.0);
+        let named = self.catalog.name_bits(one, other) / 2.0;
+        self.bits_between(lines) >= WORTH_ALIGNING + (chances - named).max(0.0)
     }
 
     fn align(&self, (one, other, power): LinePair, anchors: &[Anchor]) -> Vec<Pairing> {

@@ -8,8 +8,8 @@ use super::equal::Search;
 use super::index::Anchor;
 use crate::weights::ties::{
     AGREEING, ALARM, ALSO_DIFFERING, BOTH_CONFIRMED, BOTH_WAYS, BY_DIFFERENCE, COMPARATIVE,
-    HEADED_APART, LEAST_LIKENESS, NAMED_ALIKE, NAMED_APART, RATES, RECONCILED, SAME_COLUMN,
-    SAME_NAME,
+    HEADED_APART, LEAST_LIKENESS, NAMED_ALIKE, NAMED_APART, PLAIN_FACT, RATES, RECONCILED,
+    SAME_COLUMN, SAME_NAME,
 };
 use crate::{TieKind, slips};
 
@@ -22,13 +22,13 @@ pub(super) fn ties(
     pairings: &[Pairing],
     is_tied: &[bool],
 ) -> Vec<Weighed> {
-    let mut crossing: HashMap<[usize; 2], Vec<usize>> = HashMap::new();
+    let mut crossing: HashMap<[usize; 2], Vec<Anchor>> = HashMap::new();
     for pairing in
         pairings.iter().filter(|pairing| !pairing.agrees && search.bits_for_lines(pairing) >= 0.0)
     {
         let differing = crossing.entry(pairing.across).or_default();
-        if differing.last() != Some(&pairing.pair.first) {
-            differing.push(pairing.pair.first);
+        if differing.last().is_none_or(|last| last.first != pairing.pair.first) {
+            differing.push(pairing.pair);
         }
     }
     let doubt = Doubt { search, is_tied, crossing };
@@ -63,7 +63,7 @@ struct Doubt<'s, 'c, 'a> {
     search: &'s Search<'c, 'a>,
     is_tied: &'s [bool],
     /// For each pair of lines, its figures that differ in the alignments that cross it.
-    crossing: HashMap<[usize; 2], Vec<usize>>,
+    crossing: HashMap<[usize; 2], Vec<Anchor>>,
 }
 
 impl Doubt<'_, '_, '_> {
@@ -114,7 +114,45 @@ impl Doubt<'_, '_, '_> {
             + bits(is_confirmed, BOTH_CONFIRMED)
             + bits(!is_prior && self.is_reconciled(pair), RECONCILED)
             + bits(is_prior, COMPARATIVE);
-        Some((pair, odds))
+        Some((pair, if self.is_plainly_one_fact(best) { odds.max(ALARM) } else { odds }))
+    }
+
+    /// One name, one year and nothing else that differs. A late change that reached only one table
+    /// looks like this, with both figures in sums that hold and a difference of any size.
+    fn is_plainly_one_fact(&self, way: &Pairing) -> bool {
+        let catalog = self.search.catalog;
+        let [own, other] = [way.pair.first, way.pair.second].map(|at| &catalog.printings[at]);
+        let (first, second, _) = sizes(catalog, way.pair);
+        // One change moves its subtotals by the same amount. A segment differs line by line.
+        let moves_alike = || {
+            self.crossing.get(&way.across).into_iter().flatten().take(RECONCILING_LINE).all(
+                |&pair| {
+                    let (one, other, step) = sizes(catalog, pair);
+                    ((one - other).abs() - (first - second).abs()).abs() <= step
+                },
+            )
+        };
+        let is_alone = match self.search.kind {
+            TieKind::Prior => way.agreeing > 1 && way.differing <= 2 * way.agreeing,
+            _ => {
+                way.along[0] == own.lines[0]
+                    && way.differing == 0
+                    && moves_alike()
+                    && !self.is_reconciled(way.pair)
+            }
+        };
+        let [one, two] = [own, other].map(|printing| &catalog.lines[printing.lines[1]].name);
+        is_alone
+            && way.bits >= PLAIN_FACT
+            && own.year.is_some()
+            && own.year == other.year
+            && first.max(second) < 1.25 * first.min(second)
+            && (one.is_empty()
+                || two.is_empty()
+                || catalog.names.likeness(one, two) >= 2.0 * LEAST_LIKENESS)
+            && self.likeness(way) >= SAME_NAME
+            && !self.is_headed_apart(way)
+            && !self.is_rate(way.pair.first)
     }
 
     /// A row moves along by a column each year, so a place in it does not make a comparative.
@@ -147,8 +185,14 @@ impl Doubt<'_, '_, '_> {
         let catalog = self.search.catalog;
         let rows = [way.pair.first, way.pair.second].map(|at| catalog.printings[at].lines[0]);
         let likeness = |[one, other]: [usize; 2]| catalog.likeness(one, other);
+        // A segment is a line of one table, and the heading of a block in another.
+        let by_heading = |rows: [usize; 2]| {
+            let [one, other] = rows.map(|row| &catalog.lines[row]);
+            let likeness = |a, b| catalog.names.likeness(a, b);
+            likeness(&one.name, &other.heading).max(likeness(&one.heading, &other.name))
+        };
         match rows {
-            _ if rows == way.along || rows == way.across => likeness(rows),
+            _ if rows == way.along || rows == way.across => likeness(rows).max(by_heading(rows)),
             _ => likeness(way.along).max(likeness(way.across)),
         }
     }

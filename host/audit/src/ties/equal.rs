@@ -9,7 +9,7 @@ use super::catalog::Catalog;
 use super::index::{Anchor, Index};
 use super::{Weighed, doubt, mending};
 use crate::weights::evidence::MARGIN;
-use crate::weights::ties::{IN_PLACE, SAME_YEAR, TICK};
+use crate::weights::ties::{IN_PLACE, LEAST_CROWD, SAME_YEAR, STRANGERS, TICK};
 use crate::{Relation, Spot, Status, TableAudit, Tie, TieKind};
 
 /// The search for one kind of tie.
@@ -102,14 +102,23 @@ impl<'c, 'a> Search<'c, 'a> {
 
     /// By how many bits the rest of a pairing's lines shows that they are the same line.
     pub fn bits_for_lines(&self, pairing: &Pairing) -> f64 {
-        let lines = (self.catalog.lines.len() as f64).log2();
+        let lines = (self.catalog.lines.len() as f64).log2().max(2.0 * LEAST_CROWD);
         pairing.bits + self.catalog.name_bits(pairing.along[0], pairing.along[1]) - lines
     }
 
     fn bits_in_line(&self, pairing: &Pairing) -> f64 {
         let choices = (self.catalog.lines[pairing.along[1]].members.len() as f64).log2();
         let place = if pairing.corresponds { IN_PLACE } else { -choices };
-        let name = self.catalog.name_bits(pairing.across[0], pairing.across[1]) / 2.0;
+        let [one, other] = pairing.across;
+        let are_rows =
+            [(pairing.pair.first, one), (pairing.pair.second, other)].iter().all(|&(at, line)| {
+                self.catalog.printings[at].lines[0] == line && !self.catalog.lines[line].is_borrowed
+            });
+        // Two long lists of holdings share a few short figures, for other holdings.
+        let are_strangers = are_rows && self.catalog.likeness(one, other) < 0.5;
+        let name =
+            if are_strangers { -STRANGERS } else { self.catalog.name_bits(one, other) / 2.0 };
+        let place = if are_strangers { place.min(0.0) } else { place };
         let (first, second, step) = sizes(self.catalog, pairing.pair);
         let off_by_one = if (first - second).abs() > step / 2.0 { MARGIN } else { 0.0 };
         let rivals = (pairing.differing + 1) as f64 / (pairing.agreeing + 1) as f64;

@@ -1,6 +1,7 @@
 //! Finds equal figures by their digits, so that no two tables are ever compared as a whole.
 
 use super::catalog::{Catalog, Printing};
+use crate::weights::ties::LEAST_CROWD;
 
 /// A shorter figure is equal to too many others to start an alignment.
 const TELLING: u64 = 100;
@@ -45,7 +46,7 @@ impl Index {
     /// The logarithm of the number of figures of about this size, any of which might be equal.
     pub fn crowd(&self, units: u64) -> f64 {
         let count = self.place(units.saturating_add(units / 2), 0) - self.place(units / 2, 0);
-        (count as f64 + 1.0).log2()
+        (count as f64).log2().max(LEAST_CROWD)
     }
 
     /// The indexed printings that are `first`, or `first` rounded to fewer digits.

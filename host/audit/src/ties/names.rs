@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use crate::layout::{Cue, Words};
 use crate::weights::ties::{LABEL, LEAST_LIKENESS};
 
 /// Words are compared by this many letters, so that most endings drop out.
@@ -43,7 +44,16 @@ impl Names {
             let next = self.numbers.len() as u32;
             *self.numbers.entry(word).or_insert(next)
         };
-        let name = Name::new(stems(label).into_iter().take(MAX_WORDS).map(&mut number));
+        // "Total inventories" in a note are the statement's "Inventories".
+        let has_total = Words::new(label).has(Cue::Total);
+        let is_total = |stem: &String| has_total && Words::new(stem).has(Cue::BareTotal);
+        let name = Name::new(
+            stems(label)
+                .into_iter()
+                .filter(|stem| !is_total(stem))
+                .take(MAX_WORDS)
+                .map(&mut number),
+        );
         self.counts.resize(self.numbers.len(), 0);
         name.0.iter().for_each(|&word| self.counts[word as usize] += 1);
         self.labels += 1;
@@ -111,10 +121,11 @@ mod tests {
     #[test]
     fn rare_words_count_for_more_than_common_ones() {
         let mut names = Names::default();
-        let labels = ["Total inventories", "Inventory", "Total debts", "Total", "存货合计", "存货"];
-        let [stock, one, debts, total, han, short] = labels.map(|label| names.add(label));
-        assert!(names.likeness(&stock, &one) > names.likeness(&stock, &total));
-        assert!(names.likeness(&stock, &total) > names.likeness(&stock, &debts));
+        let labels =
+            ["Other inventories", "Total inventory", "Other debts", "Other", "存货合计", "存货"];
+        let [stock, one, debts, other, han, short] = labels.map(|label| names.add(label));
+        assert!(names.likeness(&stock, &one) > names.likeness(&stock, &other));
+        assert!(names.likeness(&stock, &other) > names.likeness(&stock, &debts));
         assert_eq!(names.likeness(&one, &debts), 0.0);
         assert!(names.likeness(&han, &short) > LEAST_LIKENESS);
     }

@@ -153,9 +153,14 @@ impl<'w, 'a> Witnesses<'w, 'a> {
             blame.slip.reason != Reason::Mends
                 || mended.any(|other| self.claims[other].footing.total.cell != total.cell)
         };
+        let dashes_in_row = || {
+            (0..grid.columns.len())
+                .filter(|&c| grid.get(total.cell.row, c).is_some_and(|f| f.dash))
+                .count()
+        };
         let is_asked_for = match self.claims[claim].direction {
             Direction::Across => column.total && !row.total,
-            _ => row.total && !column.total,
+            _ => row.total && !column.total && dashes_in_row() < 2,
         };
         let is_alone = self.claims[claim].basis == Basis::MarkedTotal && !row.only_total;
         total.dash && (is_alone || !is_asked_for) && !blames.iter().any(is_borne_out)

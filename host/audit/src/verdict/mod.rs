@@ -10,11 +10,10 @@ use crate::footing::Fit;
 use crate::layout::Grid;
 use crate::survey::Claim;
 use crate::weights::evidence::MARGIN;
+use crate::weights::mistakes::{SUSPECT_SHARE, TELLING_ECHO};
 use crate::{Basis, Finding, Options, Part, Reason, Status, Sum, Suspect, TableAudit};
 
 const MAX_SUSPECTS: usize = 3;
-/// A cell is a suspect if its weight is at least this share of the first one's.
-const SUSPECT_SHARE: f64 = 0.1;
 
 /// The sums and findings of the document's n-th table.
 pub(crate) fn judge(
@@ -66,7 +65,8 @@ pub(crate) fn judge(
         };
         let likely = blames.iter().take_while(|b| b.weight >= SUSPECT_SHARE * blames[0].weight);
         let suspects = likely.filter(mends_all).take(MAX_SUSPECTS);
-        let suspects = suspects.map(|blame| suspect(grid, blame, sums.len())).collect();
+        let suspects =
+            suspects.map(|blame| suspect(grid, blame, sums.len(), claims[at].basis)).collect();
         findings.push(Finding { sums, ties: Vec::new(), basis: claims[at].basis, suspects, odds });
     }
 
@@ -110,9 +110,10 @@ fn sum(grid: &Grid, claim: &Claim<'_>, status: Status) -> Sum {
     }
 }
 
-fn suspect(grid: &Grid, blame: &Blame<'_>, mended: usize) -> Suspect {
+fn suspect(grid: &Grid, blame: &Blame<'_>, mended: usize, basis: Basis) -> Suspect {
     let Blame { slip, echo, .. } = blame;
-    let telling = echo.filter(|echo| echo.weight > 4.0);
+    // One side is always printed elsewhere: as the other.
+    let telling = echo.filter(|echo| echo.weight > TELLING_ECHO && basis != Basis::Sides);
     let elsewhere =
         telling.map(|echo| Reason::PrintedElsewhere { table: echo.table, cell: echo.cell });
     let crossing = (mended > 1).then_some(Reason::MendsSums(mended));

@@ -28,6 +28,10 @@ pub(crate) const REPEATED: f64 = 0.5;
 pub(crate) const COPIED: f64 = 0.01;
 /// How much rarer a coincidence is under the very same label.
 pub(crate) const SAME_LABEL: f64 = 0.05;
+/// Another printing is named as a reason if it makes a figure this many times likelier right.
+pub(crate) const TELLING_ECHO: f64 = 4.0;
+/// A cell is a suspect if its weight is at least this share of the first one's.
+pub(crate) const SUSPECT_SHARE: f64 = 0.1;
 
 /// Figures that miss by less than this share are near: few unrelated ones are, and most slips.
 pub(crate) const NEAR: f64 = 0.1;

@@ -1,5 +1,7 @@
 //! When a sentence quotes a row, and when it quotes it wrongly.
 
+/// The odds, in bits, that it takes to tick an amount as a quotation of a row.
+pub(crate) const QUOTE: f64 = 8.0;
 /// The sentence stands right before or after the table.
 pub(crate) const BESIDE_TABLE: f64 = 2.0;
 /// An amount is near a figure if their logarithms are no further apart than this.

@@ -40,7 +40,7 @@ pub(crate) fn of(view: &View<'_>, line: usize) -> f64 {
         .max(bonus(heads, HEADS_ROWS))
         .max(bonus(cues.set_off && cues.key == 0, NO_LABEL))
         .max(bonus(cues.result || cues.balance, SAYS_RESULT));
-    let look = bonus(cues.set_off && !(heads && !cues.total), SET_OFF)
+    let look = bonus(cues.set_off && (cues.total || !heads), SET_OFF)
         + bonus(cues.closes_block, CLOSES_BLOCK);
     let is_last = line + 1 == view.lines.len();
     let crowd = (view.lines.len() as f64 / USUAL_LINES).log2().max(0.0);

@@ -2,7 +2,9 @@
 
 /// Equal figures are tied when the odds against a coincidence reach this. It is higher than for a
 /// sum, because a tick on two unrelated figures cannot be seen to be wrong.
-pub(crate) const TICK: f64 = 7.0;
+pub(crate) const TICK: f64 = 9.0;
+/// Even a short document is taken to have 2 to this power figures of each size.
+pub(crate) const LEAST_CROWD: f64 = 3.0;
 /// The most bits from equal labels: about one line in a report has a given label.
 pub(crate) const LABEL: f64 = 8.0;
 /// Labels that share less than this of their words' weight say nothing.
@@ -13,6 +15,8 @@ pub(crate) const SAME_NAME: f64 = 0.8;
 pub(crate) const OTHER_SCALE: f64 = 4.0;
 /// Equal figures in places that correspond, in lines that are known to be the same.
 pub(crate) const IN_PLACE: f64 = 4.0;
+/// Against equal figures of two columns, in rows whose labels have little in common.
+pub(crate) const STRANGERS: f64 = 4.0;
 /// Equal figures under the same year.
 pub(crate) const SAME_YEAR: f64 = 1.0;
 
@@ -32,8 +36,10 @@ pub(crate) const BY_NEIGHBOUR: f64 = 1.5;
 // that agree in one year often differ in the next, when a small item comes between them.
 /// The odds that it takes to raise an alarm.
 pub(crate) const ALARM: f64 = 4.4;
+/// Lines of one name whose other figures have this many bits raise it whatever else is known.
+pub(crate) const PLAIN_FACT: f64 = 11.0;
 /// With one, two, and three or more other figures that agree.
-pub(crate) const AGREEING: [f64; 3] = [0.0, 2.5, 3.5];
+pub(crate) const AGREEING: [f64; 3] = [0.0, 3.5, 4.0];
 /// Their lines have the same name.
 pub(crate) const NAMED_ALIKE: f64 = 3.0;
 /// Their lines have names with next to nothing in common.
@@ -51,7 +57,7 @@ pub(crate) const BOTH_CONFIRMED: f64 = -4.0;
 /// Their difference is printed beside one of them, as a reconciling item would be.
 pub(crate) const RECONCILED: f64 = -8.0;
 /// The least and the most that the size and kind of the difference can say.
-pub(crate) const BY_DIFFERENCE: (f64, f64) = (-3.0, 7.0);
+pub(crate) const BY_DIFFERENCE: (f64, f64) = (-2.0, 7.0);
 /// The other figure is just what a broken sum lacks.
 pub(crate) const MENDS_A_SUM: f64 = 12.0;
 /// A comparative should be a copy, so a difference from the earlier report needs less excuse.
@@ -66,7 +72,9 @@ pub(crate) const RELATED: f64 = 0.03;
 
 /// A ratio between lines, besides the price of choosing them.
 pub(crate) const RATIO: f64 = 3.0;
-/// The same where nothing marks the line as a percentage, a rate or a change.
+/// More for a quotient or a product, which may take any two lines, where a change takes neighbours.
+pub(crate) const ANY_TWO_LINES: f64 = 2.0;
+/// The price where nothing marks the line as a percentage, a rate or a change.
 pub(crate) const UNMARKED_RATIO: f64 = 10.0;
 /// A ratio that fails is a mistake only if it holds this many times as often.
 pub(crate) const HOLDS_TO_A_MISS: usize = 2;

@@ -86,3 +86,13 @@ fn a_movement_that_happens_to_be_the_sum_of_others() {
         Closing balance|26.8";
     assert_eq!(sums(table), ["26.8 = 31.4 + 6.0 + -8.3 + -2.3"]);
 }
+
+#[test]
+fn a_total_that_holds_is_not_also_set_against_the_block_below_it() {
+    let block = |n: i64| {
+        let [a, b] = [52_318 + 977 * n * n, 47_906 + 613 * n];
+        format!("A|{a}|{b}\nB|{}|{}\nTotal|{}|{}", b + 7, a - 31, a + b + 7, a + b - 31)
+    };
+    let audit = check(&(0..40).map(block).collect::<Vec<_>>().join("\n"));
+    assert_eq!(broken(&audit), [""; 0]);
+}

@@ -1,4 +1,4 @@
-use hopsum_audit::{Options, Status, Sum, Suspect, TableAudit, audit};
+use hopsum_audit::{Audit, Options, Status, Sum, Suspect, TableAudit, Tie, audit};
 use hopsum_solve::Run;
 use hopsum_solve::subset::Auto;
 use hopsum_tables::{Document, Format, Table};
@@ -30,13 +30,17 @@ pub fn check(text: &str) -> TableAudit {
     check_with(text, &Options::default())
 }
 
-/// `7 = 9 - 2`, with `~` for rounding and `!=` for a broken sum.
-fn written(sum: &Sum) -> String {
-    let relation = match sum.status {
+fn relation(status: Status) -> &'static str {
+    match status {
         Status::Exact => "=",
         Status::Rounding => "~",
         Status::Broken => "!=",
-    };
+    }
+}
+
+/// `7 = 9 - 2`, with `~` for rounding and `!=` for a broken sum.
+fn written(sum: &Sum) -> String {
+    let relation = relation(sum.status);
     let term =
         |p: &hopsum_audit::Part| format!(" {} {}", if p.sign > 0 { '+' } else { '-' }, p.value);
     let terms: String = sum.parts.iter().map(term).collect();
@@ -74,4 +78,13 @@ pub fn suspect(audit: &TableAudit) -> &Suspect {
 #[track_caller]
 pub fn correction(audit: &TableAudit) -> String {
     format!("{} -> {}", suspect(audit).value, suspect(audit).expected)
+}
+
+/// Each tie as `7 = 7`, or as `50 = 3, 2` with the figures that it comes from.
+pub fn ties(audit: &Audit) -> Vec<String> {
+    let written = |tie: &Tie| {
+        let others: Vec<String> = tie.figures[1..].iter().map(|f| f.value.to_string()).collect();
+        format!("{} {} {}", tie.figures[0].value, relation(tie.status), others.join(", "))
+    };
+    audit.ties.iter().map(written).collect()
 }

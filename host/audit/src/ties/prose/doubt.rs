@@ -8,7 +8,7 @@ use crate::weights::prose::{
     ALSO_NEAR, AMBIGUOUS, ANCHORED, AT_FIRST, BESIDE_TABLE, DATED, INDIRECT, ONE_IS_FAR,
     OTHER_WORDS, SHARED_WORDS, SLIGHT, WHOLE_LABEL,
 };
-use crate::weights::ties::{LABEL, SAME_NAME, TICK};
+use crate::weights::ties::{LABEL, SAME_NAME};
 
 /// In bits.
 pub(super) fn odds(
@@ -23,7 +23,7 @@ pub(super) fn odds(
     let of_its_year = row.filter(|&&at| catalog.printings[at].year == own.year).count();
     let printed = size(catalog.amount(link.printing)) * 10f64.powi(reading.scale - mention.power);
     let is_slight = (size(mention.amount) / printed).ln().abs() < SLIGHT.0;
-    let is_anchored = reading.odds >= TICK && reading.links.iter().any(|link| link.agrees);
+    let is_anchored = reading.is_sure() && reading.links.iter().any(|link| link.agrees);
     let bits = |applies: bool, bits: f64| if applies { bits } else { 0.0 };
     AT_FIRST
         + SHARED_WORDS[0] * naming.of_label

@@ -15,9 +15,10 @@ use rayon::prelude::*;
 use super::Weighed;
 use super::catalog::Catalog;
 use super::equal::{rounded, shifted};
+use crate::layout::Cue;
 use crate::weights::evidence::MARGIN;
-use crate::weights::prose::{BESIDE_TABLE, NEAR, NEAR_BITS, OF_SUBJECT};
-use crate::weights::ties::{SAME_YEAR, TICK};
+use crate::weights::prose::{BESIDE_TABLE, NEAR, NEAR_BITS, OF_SUBJECT, QUOTE};
+use crate::weights::ties::SAME_YEAR;
 use crate::{Relation, Spot, Status, Tie, TieKind, TiedFigure};
 use scales::Scales;
 use statements::{Stated, Statement};
@@ -46,6 +47,12 @@ struct Reading<'s> {
     is_beside: bool,
     /// The odds, in bits, that the list quotes the row.
     odds: f64,
+}
+
+impl Reading<'_> {
+    fn is_sure(&self) -> bool {
+        self.odds >= QUOTE
+    }
 }
 
 pub(super) fn ties(catalog: &Catalog<'_>, sentences: &[Sentence]) -> Vec<Weighed> {
@@ -118,11 +125,11 @@ impl Search<'_, '_> {
                 } else {
                     doubt::odds(self.catalog, &statements[nth], reading, link)
                 };
-                if reading.odds >= TICK && link.agrees || odds >= MARGIN {
+                if reading.is_sure() && link.agrees || odds >= MARGIN {
                     ties.push(self.tie(at, link, reading, odds));
                 }
             }
-            if let ([link], true) = (&reading.links[..], reading.odds >= TICK)
+            if let ([link], true) = (&reading.links[..], reading.is_sure())
                 && link.agrees
             {
                 let before = nth.checked_sub(1).map(|nth| &statements[nth]);
@@ -237,13 +244,26 @@ impl Search<'_, '_> {
         let grid = self.catalog.grids[own.table];
         let is_price = own.figure.decimals == 2
             && (grid.rows[own.figure.cell.row].rate || grid.columns[own.figure.cell.column].rate);
-        if is_price && scale != mention.power || is_price && mention.kind == FigureKind::Scaled {
+        let declared = [(Cue::Thousands, 3), (Cue::Millions, 6)]
+            .into_iter()
+            .filter(|&(cue, _)| grid.title.has(cue));
+        let is_other_scale =
+            declared.clone().next().is_some() && declared.clone().all(|(_, power)| power != scale);
+        if is_other_scale && mention.kind == FigureKind::Scaled
+            || is_price && scale != mention.power
+            || is_price && mention.kind == FigureKind::Scaled
+        {
             return None;
         }
         let coarser = step(mention.amount).max(unit);
-        let agrees =
-            (said - printed).abs() <= (step(mention.amount) + unit) / 2.0 && printed >= 10.0 * unit;
-        let by_year = years.map_or(0.0, |is_same| if is_same { SAME_YEAR } else { -TICK / 2.0 });
+        // A figure that was rounded once may round the other way the second time.
+        let finer = if coarser > 2.0 * step(mention.amount).min(unit) {
+            step(mention.amount).min(unit)
+        } else {
+            0.0
+        };
+        let agrees = (said - printed).abs() <= (coarser + finer) / 2.0 && printed >= 10.0 * unit;
+        let by_year = years.map_or(0.0, |is_same| if is_same { SAME_YEAR } else { -QUOTE / 2.0 });
         let gap = (said / printed).ln().abs();
         let bits = match agrees {
             true => (significant(mention.amount) as f64).min(said / coarser).log2() + 1.0,

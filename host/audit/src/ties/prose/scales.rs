@@ -6,7 +6,6 @@ use hopsum_tables::{FigureKind, Mention};
 
 use super::{Reading, size};
 use crate::ties::catalog::Catalog;
-use crate::weights::ties::TICK;
 
 /// The scales in which tables are printed, as powers of ten.
 const SCALES: [i32; 4] = [0, 3, 6, 9];
@@ -33,7 +32,7 @@ impl Scales {
         readings: impl Iterator<Item = &'r Reading<'r>>,
     ) -> Self {
         let (mut counts, mut of_tables) = (BTreeMap::<i32, usize>::new(), HashSet::new());
-        for reading in readings.filter(|reading| reading.odds >= TICK) {
+        for reading in readings.filter(|reading| reading.is_sure()) {
             if reading.links[0].stated.mention.kind == FigureKind::Scaled {
                 *counts.entry(reading.scale).or_default() += 1;
                 of_tables

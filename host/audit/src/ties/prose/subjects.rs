@@ -75,7 +75,7 @@ impl<'c, 'a> Subjects<'c, 'a> {
         // A short text cannot show which words are common, but short ones mostly are.
         let all = (sentences.len() as f64).max(FEW_SENTENCES);
         for (word, count) in &mut in_prose {
-            let is_short = word.len() <= 3 && word.is_ascii();
+            let is_short = word.is_ascii() && word.len() <= if all > FEW_SENTENCES { 3 } else { 4 };
             *count = ((all / *count).log2() - COMMON_WORD)
                 .clamp(0.0, if is_short { 1.0 } else { RARE_WORD });
         }

@@ -33,7 +33,7 @@ pub(in crate::ties) fn ties(grids: &[Grid], audits: &[TableAudit]) -> Vec<Weighe
     let held = rolled().filter(|average| average.holds()).count() as f64;
     let others_failed = rolled().count() as f64 - held - 1.0;
     let habit =
-        ((held + 0.5) / (others_failed.max(0.0) + 0.5)).log2().clamp(-AVERAGES_HOLD, AVERAGES_HOLD);
+        ((held + 1.0) / (others_failed.max(0.0) + 0.5)).log2().clamp(-AVERAGES_HOLD, AVERAGES_HOLD);
     let mut ties = Vec::new();
     for (table, averages) in tables.iter().enumerate() {
         let holding: HashSet<usize> =
@@ -132,7 +132,7 @@ impl<'a> Average<'a> {
         };
         let typo = self.lines.iter().map(mended).fold(f64::MIN, f64::max)
             - (self.lines.len() as f64).log2();
-        typo.max(0.0) + (share * 100.0).log2().clamp(-MARGIN, 1.0)
+        typo.max(0.0) + (share * 100.0).log2().clamp(-2.0, 2.0)
     }
 
     fn tie(&self, table: usize, grid: &Grid, evidence: f64) -> Tie {

@@ -30,6 +30,11 @@ impl Interval {
         }
     }
 
+    pub fn middle(self) -> Self {
+        let middle = self.low.midpoint(self.high);
+        Self { low: middle, high: middle }
+    }
+
     pub fn times(self, factor: f64) -> Self {
         Self { low: self.low * factor, high: self.high * factor }
     }

@@ -11,7 +11,7 @@ use interval::Interval;
 use super::Weighed;
 use crate::layout::{Figure, Grid, View};
 use crate::weights::evidence::MARGIN;
-use crate::weights::ties::{HOLDS_TO_A_MISS, RATIO, UNMARKED_RATIO};
+use crate::weights::ties::{ANY_TWO_LINES, HOLDS_TO_A_MISS, RATIO, UNMARKED_RATIO};
 use crate::{Direction, Position, Relation, Spot, Status, TableAudit, Tie, TieKind, TiedFigure};
 
 /// A line's operands are sought among this many lines before it, and this many after.
@@ -32,6 +32,8 @@ struct Rule {
     /// For shares of a total: the track that has the divisor of them all.
     base: Option<usize>,
     power: i32,
+    /// Whether the operands are exact, as the quantities and prices of an invoice are.
+    is_exact: bool,
 }
 
 /// A rule in one track: the result and its two operands.
@@ -39,6 +41,8 @@ struct Case<'a> {
     figures: [&'a Figure; 3],
     /// By how many of the result's last digits it lies outside the interval.
     off: f64,
+    /// The width of the interval, likewise.
+    width: f64,
     /// Bits against an unrelated figure lying inside.
     bits: f64,
 }
@@ -53,8 +57,11 @@ pub(super) fn ties(table: usize, grid: &Grid, audit: &TableAudit) -> Vec<Weighed
     let (mut ties, mut done) = (Vec::new(), HashSet::new());
     for view in [View::across(grid), View::down(grid)] {
         let search = Search { view: &view, one: 10f64.powi(grid.scale as i32), totals: &totals };
-        for line in 0..view.lines.len() {
-            let Some((rule, score)) = search.best_rule(line) else { continue };
+        let rules = (0..view.lines.len()).filter_map(|line| Some((line, search.best_rule(line)?)));
+        let mut rules: Vec<_> = rules.collect();
+        // A product is also a quotient. The better reading of the three lines comes first.
+        rules.sort_by(|a, b| b.1.1.total_cmp(&a.1.1));
+        for (line, (rule, score)) in rules {
             let cases: Vec<Case<'_>> = search.cases(line, rule, 0..view.tracks.len()).collect();
             let held = cases.iter().filter(|case| case.off == 0.0).count();
             for case in &cases {
@@ -76,7 +83,7 @@ pub(super) fn ties(table: usize, grid: &Grid, audit: &TableAudit) -> Vec<Weighed
 fn odds_of_mistake(case: &Case<'_>, rule: Rule, held: usize, missed: usize) -> f64 {
     let is_no_share =
         rule.base.is_some() && case.figures[1].value.abs() > case.figures[2].value.abs();
-    let is_slight = case.off <= 1.0 || case.bits < MARGIN || is_no_share;
+    let is_slight = case.off <= 1.0 || (case.bits < MARGIN && case.off < case.width) || is_no_share;
     // Earnings per share may be off by a few per cent, for a dividend that is shown elsewhere.
     let is_far = case.off * case.figures[0].unit > 0.025 * case.figures[0].approx.abs();
     let is_quotient = rule.relation == Relation::Quotient && !case.figures[0].percent;
@@ -124,7 +131,10 @@ impl<'a> Search<'_, 'a> {
         let is_open = rule.relation == Relation::Change && a.value.signum() != b.value.signum();
         let is_of_changes =
             self.view.tracks[track].change && self.view.direction == Direction::Down;
+        let is_of_rates =
+            rule.relation == Relation::Change && self.view.tracks[track].rate && a.decimals == 1;
         if is_open
+            || is_of_rates
             || is_of_changes
             || a.cell == b.cell
             || a.percent
@@ -133,6 +143,8 @@ impl<'a> Search<'_, 'a> {
             return None;
         }
         let [printed, one, other] = [own, a, b].map(|figure| Interval::of(figure, self.one));
+        let [one, other] =
+            [one, other].map(|size| if rule.is_exact { size.middle() } else { size });
         let allowed = Interval::between(rule.relation, one, other).times(10f64.powi(rule.power));
         // A column in another currency may have another scale too.
         if allowed.distance(printed) > 0.0
@@ -148,6 +160,7 @@ impl<'a> Search<'_, 'a> {
         Some(Case {
             figures: [own, a, b],
             off: allowed.distance(printed) * self.one / own.unit,
+            width: allowed.width() * self.one / own.unit,
             bits,
         })
     }
@@ -188,6 +201,7 @@ impl<'a> Search<'_, 'a> {
                         lines: [a, b],
                         base: None,
                         power,
+                        is_exact: false,
                     }));
                 };
                 if (is_across || is_percent) && a.abs_diff(b) <= BESIDE {
@@ -219,9 +233,13 @@ impl<'a> Search<'_, 'a> {
                     lines: [a, a],
                     base,
                     power: 2,
+                    is_exact: false,
                 }));
             }
         }
+        let products = rules.iter().filter(|rule| rule.relation == Relation::Product);
+        let exact: Vec<Rule> = products.map(|&rule| Rule { is_exact: true, ..rule }).collect();
+        rules.extend(exact);
         let mut probes: Vec<usize> =
             view.sample.iter().copied().filter(|&track| view.approx(line, track) != 0.0).collect();
         probes.sort_by(|&a, &b| view.approx(line, b).abs().total_cmp(&view.approx(line, a).abs()));
@@ -238,6 +256,11 @@ impl<'a> Search<'_, 'a> {
                 + far(rule.lines[0])
                 + far(rule.lines[1])
                 + if rule.power.abs() > 2 { MARGIN } else { 0.0 }
+                + if rule.relation == Relation::Change || rule.base.is_some() {
+                    0.0
+                } else {
+                    ANY_TWO_LINES
+                }
         };
         let promising = rules.into_iter().filter(|&rule| {
             self.cases(line, rule, probes.iter().copied())
