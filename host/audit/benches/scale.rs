@@ -5,23 +5,26 @@
 use std::process::Command;
 use std::time::Instant;
 
-use hopsum_audit::{Options, audit};
+use hopsum_audit::{Options, audit_against};
 use hopsum_solve::Run;
 use hopsum_solve::subset::Auto;
-use hopsum_tables::{Document, Format, Table};
+use hopsum_tables::{Cell, Document, Format, Table};
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
 const COLUMNS: usize = 20;
 const ROWS: [usize; 2] = [1_000, 10_000];
 /// Columns, rows between subtotals, and rows between planted slips.
-const SHAPES: [(&str, usize, usize, usize); 5] = [
+const SHAPES: [(&str, usize, usize, usize); 6] = [
     ("subtotals", COLUMNS, 10, usize::MAX),
     ("subtotals with slips", COLUMNS, 10, 100),
     ("one long sum", COLUMNS, usize::MAX, usize::MAX),
     ("no sums", COLUMNS, 0, usize::MAX),
     ("one column, no sums", 1, 0, usize::MAX),
+    (TIED, 3, 0, usize::MAX),
 ];
+/// Tables of ten rows, each printed twice, and an earlier report that has them once.
+const TIED: &str = "tied tables, and prior";
 
 fn main() {
     let numbers: Vec<usize> = std::env::args().filter_map(|word| word.parse().ok()).collect();
@@ -30,7 +33,7 @@ fn main() {
     }
     println!(
         "{:22}{:>8}{:>8}{:>10}{:>9}{:>6}",
-        "table", "rows", "sums", "findings", "seconds", "MB"
+        "table", "rows", "checks", "findings", "seconds", "MB"
     );
     for (shape, (name, ..)) in SHAPES.iter().enumerate() {
         let [small, large] = ROWS.map(|rows| {
@@ -46,12 +49,15 @@ fn main() {
 }
 
 fn measure(shape: usize, rows: usize) {
-    let (_, columns, block, slip_every) = SHAPES[shape];
-    let document = Document::new(Format::Csv, vec![ledger(rows, columns, block, slip_every)]);
+    let (name, columns, block, slip_every) = SHAPES[shape];
+    let whole = ledger(rows, columns, block, slip_every);
+    let (tables, prior) = if name == TIED { tied(&whole) } else { (vec![whole], None) };
+    let (document, options) = (Document::new(Format::Csv, tables), Options::default());
     let started = Instant::now();
-    let result = audit(&document, &Options::default(), &Auto::default(), &Run::default());
+    let result = audit_against(&document, prior.as_ref(), &options, &Auto::default(), &Run::default());
     let (seconds, result) = (started.elapsed().as_secs_f64(), result.expect("an audit"));
-    let (sums, findings) = (result.tables[0].sums.len(), result.tables[0].findings.len());
+    let sums = result.tables.iter().map(|table| table.sums.len()).sum::<usize>() + result.ties.len();
+    let findings = result.tables.iter().map(|table| table.findings.len()).sum::<usize>() + result.tie_findings.len();
     println!("{sums:>8}{findings:>10}{seconds:>9.3}{:>6.0}", peak_megabytes().unwrap_or(f64::NAN));
 }
 
@@ -84,6 +90,20 @@ fn ledger(rows: usize, columns: usize, block: usize, slip_every: usize) -> Table
     }
     lines.extend((block > 0).then(|| line("Total".into(), total)));
     Table::from_rows(lines)
+}
+
+/// The first half of a table's rows as small tables, and the report of the year before them.
+fn tied(whole: &Table) -> (Vec<Table>, Option<Document>) {
+    let rows: Vec<&[Cell]> = whole.rows().take(whole.height() / 2).collect();
+    let tables = |years: [&'static str; 3], first: usize| {
+        rows.chunks(10).map(move |rows| {
+            let lines = rows.iter().map(|row| [0, first, first + 1].map(|column| &*row[column].text));
+            Table::from_rows([years].into_iter().chain(lines))
+        })
+    };
+    let own = || tables(["", "2025", "2024"], 1);
+    let prior = Document::new(Format::Csv, tables(["", "2024", "2023"], 2).collect());
+    (own().chain(own()).collect(), Some(prior))
 }
 
 /// The peak resident memory, where the system tells it.
