@@ -22,17 +22,17 @@ pub enum Task {
     Window(Window, u64),
 }
 
-/// The searches in a lane share its part of the time.
+/// The searches in a family share its part of the time.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Lane {
+enum Family {
     FewParts,
     Complete,
     Windows,
     FewLeftOut,
 }
 
-impl Lane {
-    /// A lane's part of the time is inverse to this.
+impl Family {
+    /// A family's part of the time is inverse to this.
     fn handicap(self) -> f64 {
         match self {
             Self::FewParts | Self::Complete => 1.0,
@@ -50,7 +50,7 @@ enum Method {
 
 struct Search {
     method: Method,
-    lane: Lane,
+    family: Family,
     tasks: u64,
     issued: u64,
     setup_cost: f64,
@@ -59,11 +59,11 @@ struct Search {
 }
 
 impl Search {
-    fn sweep(lane: Lane, sweep: Sweep) -> Self {
+    fn sweep(family: Family, sweep: Sweep) -> Self {
         let estimate = sweep.estimate;
         Self {
             method: Method::Sweep(Arc::new(sweep)),
-            lane,
+            family,
             tasks: estimate.classes,
             issued: 0,
             setup_cost: estimate.setup_cost,
@@ -72,8 +72,14 @@ impl Search {
         }
     }
 
-    fn without_setup(method: Method, lane: Lane, tasks: u64, task_cost: f64, bytes: f64) -> Self {
-        Self { method, lane, tasks, issued: 0, setup_cost: 0.0, task_cost, bytes }
+    fn without_setup(
+        method: Method,
+        family: Family,
+        tasks: u64,
+        task_cost: f64,
+        bytes: f64,
+    ) -> Self {
+        Self { method, family, tasks, issued: 0, setup_cost: 0.0, task_cost, bytes }
     }
 
     fn cost_of(&self, tasks: u64) -> f64 {
@@ -114,17 +120,17 @@ impl<'a> Plan<'a> {
         let mut searches = Vec::new();
         // Under a tight bound on parts, this sweep would wade through answers that have too many.
         if n <= MOST_AMOUNTS && (!problem.is_bounded || 2 * problem.max_parts >= n) {
-            searches.push(Search::sweep(Lane::Complete, Sweep::every_subset(problem)));
+            searches.push(Search::sweep(Family::Complete, Sweep::every_subset(problem)));
         }
         let bitset = Bitset::plan(problem);
         let (method, cost) = (Method::Bitset(bitset), bitset.cost(n));
-        searches.push(Search::without_setup(method, Lane::Complete, 1, cost, bitset.bytes()));
+        searches.push(Search::without_setup(method, Family::Complete, 1, cost, bitset.bytes()));
         searches.retain(|search| search.bytes <= bytes as f64);
         searches.sort_by(|a, b| a.cost_of(a.tasks).total_cmp(&b.cost_of(b.tasks)));
         searches.truncate(1);
         if let Some(window) = windows.then(|| Window::plan(problem)).flatten() {
             let (method, cost) = (Method::Window(window), window.cost(problem));
-            searches.push(Search::without_setup(method, Lane::Windows, u64::MAX, cost, 0.0));
+            searches.push(Search::without_setup(method, Family::Windows, u64::MAX, cost, 0.0));
         }
         Self {
             problem,
@@ -140,49 +146,58 @@ impl<'a> Plan<'a> {
 
     fn open_sizes(&mut self) {
         let n = self.problem.amounts.len();
-        let has_room = |searches: &[Search], lane: Lane| {
-            searches.iter().filter(|search| search.lane == lane).count() < OPEN_SIZES
+        let has_room = |searches: &[Search], family: Family| {
+            searches.iter().filter(|search| search.family == family).count() < OPEN_SIZES
         };
         while let [size, rest @ ..] = self.waiting
             && *size <= MOST_PARTS.min(n / 2)
-            && has_room(&self.searches, Lane::FewParts)
+            && has_room(&self.searches, Family::FewParts)
         {
-            self.searches.push(Search::sweep(Lane::FewParts, Sweep::of_size(self.problem, *size)));
+            self.searches
+                .push(Search::sweep(Family::FewParts, Sweep::of_size(self.problem, *size)));
             self.waiting = rest;
         }
         while let [rest @ .., size] = self.waiting
             && *size > n / 2
             && n - size <= MOST_PARTS
-            && has_room(&self.searches, Lane::FewLeftOut)
+            && has_room(&self.searches, Family::FewLeftOut)
         {
             self.searches
-                .push(Search::sweep(Lane::FewLeftOut, Sweep::of_size(self.problem, *size)));
+                .push(Search::sweep(Family::FewLeftOut, Sweep::of_size(self.problem, *size)));
             self.waiting = rest;
         }
     }
 
-    /// In each lane the search that has had least, and of those the one whose lane has had least.
+    /// In each family the search that has had least, and of those the one whose family has had least.
     fn whose_turn(&self) -> Option<usize> {
-        let in_lane = |lane: Lane| {
-            let searches = self.searches.iter().enumerate().filter(move |(_, s)| s.lane == lane);
+        let in_family = |family: Family| {
+            let searches =
+                self.searches.iter().enumerate().filter(move |(_, s)| s.family == family);
             // Later sizes get less: they are the less likely, and the less telling when they fit.
             let ranked = searches.zip(2..).filter_map(|((i, search), rank)| {
                 let fits = search.issued > 0 || search.bytes <= self.free_bytes;
                 fits.then(|| (i, search.cost_of(search.issued + 1) * f64::from(rank)))
             });
             let (i, _) = ranked.min_by(|a, b| a.1.total_cmp(&b.1))?;
-            Some((i, (self.spent[lane as usize] + self.searches[i].next_cost()) * lane.handicap()))
+            Some((
+                i,
+                (self.spent[family as usize] + self.searches[i].next_cost()) * family.handicap(),
+            ))
         };
-        let lanes = [Lane::FewParts, Lane::Complete, Lane::Windows, Lane::FewLeftOut];
-        lanes.into_iter().filter_map(in_lane).min_by(|a, b| a.1.total_cmp(&b.1)).map(|(i, _)| i)
+        let families = [Family::FewParts, Family::Complete, Family::Windows, Family::FewLeftOut];
+        families
+            .into_iter()
+            .filter_map(in_family)
+            .min_by(|a, b| a.1.total_cmp(&b.1))
+            .map(|(i, _)| i)
     }
 
     fn retire(&mut self, position: usize) {
         let search = self.searches.remove(position);
         self.free_bytes += search.bytes;
-        match (search.lane, search.method) {
-            (Lane::Complete, Method::Sweep(_)) => self.unsettled = 0,
-            (Lane::FewParts | Lane::FewLeftOut, _) => self.unsettled -= 1,
+        match (search.family, search.method) {
+            (Family::Complete, Method::Sweep(_)) => self.unsettled = 0,
+            (Family::FewParts | Family::FewLeftOut, _) => self.unsettled -= 1,
             // The bitset gives its own verdict.
             _ => {}
         }
@@ -205,7 +220,7 @@ impl Iterator for Plan<'_> {
             return None;
         };
         let search = &mut self.searches[position];
-        self.spent[search.lane as usize] += search.next_cost();
+        self.spent[search.family as usize] += search.next_cost();
         if self.spent.iter().sum::<f64>() > self.effort {
             self.coverage = Some(Coverage::OutOfEffort);
             return None;
