@@ -54,10 +54,13 @@ fn measure(shape: usize, rows: usize) {
     let (tables, prior) = if name == TIED { tied(&whole) } else { (vec![whole], None) };
     let (document, options) = (Document::new(Format::Csv, tables), Options::default());
     let started = Instant::now();
-    let result = audit_against(&document, prior.as_ref(), &options, &Auto::default(), &Run::default());
+    let result =
+        audit_against(&document, prior.as_ref(), &options, &Auto::default(), &Run::default());
     let (seconds, result) = (started.elapsed().as_secs_f64(), result.expect("an audit"));
-    let sums = result.tables.iter().map(|table| table.sums.len()).sum::<usize>() + result.ties.len();
-    let findings = result.tables.iter().map(|table| table.findings.len()).sum::<usize>() + result.tie_findings.len();
+    let sums =
+        result.tables.iter().map(|table| table.sums.len()).sum::<usize>() + result.ties.len();
+    let findings = result.tables.iter().map(|table| table.findings.len()).sum::<usize>()
+        + result.tie_findings.len();
     println!("{sums:>8}{findings:>10}{seconds:>9.3}{:>6.0}", peak_megabytes().unwrap_or(f64::NAN));
 }
 
@@ -97,7 +100,8 @@ fn tied(whole: &Table) -> (Vec<Table>, Option<Document>) {
     let rows: Vec<&[Cell]> = whole.rows().take(whole.height() / 2).collect();
     let tables = |years: [&'static str; 3], first: usize| {
         rows.chunks(10).map(move |rows| {
-            let lines = rows.iter().map(|row| [0, first, first + 1].map(|column| &*row[column].text));
+            let lines =
+                rows.iter().map(|row| [0, first, first + 1].map(|column| &*row[column].text));
             Table::from_rows([years].into_iter().chain(lines))
         })
     };

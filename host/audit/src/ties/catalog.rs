@@ -80,7 +80,7 @@ impl<'a> Catalog<'a> {
         let (closing_years, topic) = (closing_years(table, grid), self.names.add(title));
         let mut block_name = topic.clone();
         let (mut block, mut block_year, mut after_figures) = (title, None, false);
-        for row in 0..table.height() {
+        for (row, closing_year) in closing_years.into_iter().enumerate() {
             let figures = || (0..table.width()).filter_map(|column| grid.get(row, column));
             let Some(first) = figures().next() else {
                 if heads_columns(table, row, top) {
@@ -108,7 +108,7 @@ impl<'a> Catalog<'a> {
                 let heading = &mut headings[figure.cell.column];
                 let column =
                     *heading.line.get_or_insert_with(|| self.new_line(&heading.text, false));
-                let year = closing_years[row]
+                let year = closing_year
                     .filter(|_| heading.year.is_none())
                     .or(year_in(&label)
                         .filter(|_| heading.year.is_none() || grid.rows[row].balance))

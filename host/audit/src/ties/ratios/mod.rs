@@ -290,6 +290,6 @@ impl<'a> Search<'_, 'a> {
                 bits += case.bits;
             }
         }
-        (2 * missed <= seen.len()).then(|| bits - MARGIN * missed as f64)
+        (2 * missed <= seen.len()).then_some(bits - MARGIN * missed as f64)
     }
 }
