@@ -43,6 +43,7 @@
 //! # Ok::<(), hopsum_solve::SolveError>(())
 //! ```
 
+mod compare;
 mod evidence;
 mod footing;
 mod layout;
@@ -64,6 +65,7 @@ use hopsum_solve::{Run, SolveError};
 use hopsum_tables::Document;
 use rayon::prelude::*;
 
+pub use compare::{Change, Comparison, DraftFigure, compare};
 use layout::Grid;
 pub use naming::{column_label, row_label};
 pub use options::Options;
