@@ -21,11 +21,11 @@ use trial::{Outcome, Trial};
 const METHOD: &str = "\
 Slips are planted one at a time, in the tables as they were read. This measures the audit and not
 the reader: a figure that was not read gets no slip. Any figure of three digits or more may get one,
-unless it looks like a year, and whether or not it is in a sum.
+unless it looks like a year, and whether or not it is in a sum or a tie.
 
-Caught    the figure is in a broken sum that was not broken before
+Caught    the figure is in a broken sum or tie that was not broken before
 Traced    the figure is that finding's first suspect
-In a sum  the slips in figures that were in a sum that held, and the share of those caught
+Checked   the slips in figures that were in a sum or tie that held, and the share of those caught
 Findings  in the untouched document: false alarms, or real mistakes";
 
 /// Plant slips in documents, and print the share that the audit catches
@@ -57,7 +57,7 @@ fn main() -> ExitCode {
 
 /// Returns the number of files that could not be measured.
 fn run(args: &Args, out: &mut impl Write, errors: &mut impl Write) -> io::Result<usize> {
-    writeln!(out, "Planted        Caught        Traced  In a sum  Caught  Findings")?;
+    writeln!(out, "Planted        Caught        Traced   Checked  Caught  Findings")?;
     let (mut outcomes, mut findings, mut failures) = (Vec::new(), 0, 0);
     for path in &args.files {
         let name = path.to_string_lossy();
@@ -99,14 +99,14 @@ fn row(
     name: &str,
 ) -> io::Result<()> {
     let count = |counts: fn(&&Outcome) -> bool| outcomes.iter().filter(counts).count();
-    let (planted, in_sum) = (outcomes.len(), count(|it| it.was_in_sum));
+    let (planted, checked) = (outcomes.len(), count(|it| it.was_checked));
     let (caught, traced) = (count(|it| it.is_caught), count(|it| it.is_traced));
     writeln!(
         out,
-        "{planted:7} {caught:6} {:>6} {traced:6} {:>6} {in_sum:9} {:>7} {:>9}  {name}",
+        "{planted:7} {caught:6} {:>6} {traced:6} {:>6} {checked:9} {:>7} {:>9}  {name}",
         share(caught, planted),
         share(traced, planted),
-        share(count(|it| it.was_in_sum && it.is_caught), in_sum),
+        share(count(|it| it.was_checked && it.is_caught), checked),
         findings.map(|count| count.to_string()).unwrap_or_default(),
     )
 }
@@ -131,7 +131,7 @@ mod tests {
         (failures, String::from_utf8(out).unwrap(), String::from_utf8(errors).unwrap())
     }
 
-    /// Planted, caught, traced, in a sum, and findings, on the line that ends with `name`.
+    /// Planted, caught, traced, checked, and findings, on the line that ends with `name`.
     fn counts(out: &str, name: &str) -> Vec<usize> {
         let line = out.lines().find(|line| line.ends_with(name)).unwrap();
         line.split_whitespace().flat_map(str::parse).take(5).collect()

@@ -1,6 +1,6 @@
 //! Audits a document as it is, and then once for each slip.
 
-use hopsum_audit::{Audit, Finding, Options, Position, Status, Sum, TableAudit, audit};
+use hopsum_audit::{Audit, Finding, Options, Position, Spot, Status, Sum, Tie, audit};
 use hopsum_solve::subset::Auto;
 use hopsum_solve::{Run, SolveError};
 use hopsum_tables::Document;
@@ -20,7 +20,7 @@ pub struct Trial {
 #[derive(Clone, Copy)]
 pub struct Outcome {
     pub kind: Kind,
-    pub was_in_sum: bool,
+    pub was_checked: bool,
     pub is_caught: bool,
     pub is_traced: bool,
 }
@@ -38,33 +38,56 @@ impl Trial {
             let Some(kind) = slip::plant(cell, &mut rng) else { continue };
             // The whole document, since other tables help to tell which figure is wrong.
             let slipped = audited(&document)?;
-            outcomes.push(Outcome::of(kind, at, &untouched.tables[table], &slipped.tables[table]));
+            outcomes.push(Outcome::of(kind, table, at, &untouched, &slipped));
             *document.tables[table].cell_mut(at.row, at.column) = right;
         }
-        let findings = untouched.tables.iter().map(|table| table.findings.len()).sum();
+        let findings = untouched.tables.iter().map(|table| table.findings.len()).sum::<usize>()
+            + untouched.tie_findings.len();
         Ok(Self { findings, outcomes })
     }
 }
 
 impl Outcome {
-    fn of(kind: Kind, at: Position, before: &TableAudit, after: &TableAudit) -> Self {
-        let has_slip = |sum: &Sum| sum.total == at || sum.parts.iter().any(|part| part.cell == at);
-        let was_broken = |sum: &Sum| {
-            let mut broken = before.sums.iter().filter(|old| old.status == Status::Broken);
-            broken.any(|old| (old.total, old.direction) == (sum.total, sum.direction))
+    fn of(kind: Kind, table: usize, at: Position, before: &Audit, after: &Audit) -> Self {
+        let spot = Spot::Cell { table, cell: at };
+        let in_sum = |sum: &Sum| sum.total == at || sum.parts.iter().any(|part| part.cell == at);
+        let in_tie = |tie: &Tie| tie.figures.iter().any(|figure| figure.spot == spot);
+        let (old_sums, sums) = (&before.tables[table].sums, &after.tables[table].sums);
+        let sum_catches = |&index: &usize| {
+            let (sum, mut broken) =
+                (&sums[index], old_sums.iter().filter(|it| it.status == Status::Broken));
+            in_sum(sum)
+                && !broken.any(|old| (old.total, old.direction) == (sum.total, sum.direction))
         };
-        let catches = |finding: &&Finding| {
-            let mut sums = finding.sums.iter().map(|&index| &after.sums[index]);
-            sums.any(|sum| has_slip(sum) && !was_broken(sum))
+        let tie_catches = |&index: &usize| {
+            let (tie, mut broken) =
+                (&after.ties[index], before.ties.iter().filter(|it| it.status == Status::Broken));
+            in_tie(tie) && !broken.any(|old| spots(old).eq(spots(tie)))
         };
-        let mut catching = after.findings.iter().filter(catches).peekable();
+        // The first suspect of each finding that catches the slip.
+        let mut suspects = Vec::new();
+        for (index, audit) in after.tables.iter().enumerate() {
+            let catches = |it: &&Finding| {
+                index == table && it.sums.iter().any(sum_catches) || it.ties.iter().any(tie_catches)
+            };
+            let first =
+                |it: &Finding| Some(Spot::Cell { table: index, cell: it.suspects.first()?.cell });
+            suspects.extend(audit.findings.iter().filter(catches).map(first));
+        }
+        let of_ties = after.tie_findings.iter().filter(|it| it.ties.iter().any(tie_catches));
+        suspects.extend(of_ties.map(|it| Some(it.suspect.as_ref()?.figure.spot)));
         Self {
             kind,
-            was_in_sum: before.sums.iter().any(|sum| sum.status != Status::Broken && has_slip(sum)),
-            is_caught: catching.peek().is_some(),
-            is_traced: catching.any(|it| it.suspects.first().is_some_and(|first| first.cell == at)),
+            was_checked: old_sums.iter().any(|sum| sum.status != Status::Broken && in_sum(sum))
+                || before.ties.iter().any(|tie| tie.status != Status::Broken && in_tie(tie)),
+            is_caught: !suspects.is_empty(),
+            is_traced: suspects.contains(&Some(spot)),
         }
     }
+}
+
+fn spots(tie: &Tie) -> impl Iterator<Item = Spot> {
+    tie.figures.iter().map(|figure| figure.spot)
 }
 
 fn audited(document: &Document) -> Result<Audit, SolveError> {
@@ -101,12 +124,12 @@ mod tests {
         Document::new(Format::Csv, vec![Table::from_rows(rows)])
     }
 
-    /// In a sum, caught and traced, if `slipped` is said to differ from `right` at this cell.
+    /// Checked, caught and traced, if `slipped` is said to differ from `right` at this cell.
     fn judged(right: &[[&str; 4]], slipped: &[[&str; 4]], row: usize, column: usize) -> [bool; 3] {
         let [before, after] = [right, slipped].map(|rows| audited(&document(rows)).unwrap());
         let at = Position { row, column };
-        let outcome = Outcome::of(Kind::SwappedDigits, at, &before.tables[0], &after.tables[0]);
-        [outcome.was_in_sum, outcome.is_caught, outcome.is_traced]
+        let outcome = Outcome::of(Kind::SwappedDigits, 0, at, &before, &after);
+        [outcome.was_checked, outcome.is_caught, outcome.is_traced]
     }
 
     #[test]
@@ -128,10 +151,26 @@ mod tests {
     }
 
     #[test]
+    fn a_broken_tie_catches_a_figure_that_is_in_no_sum() {
+        let with_summary = |wages| {
+            let summary = Table::from_rows(
+                [COSTS[0], COSTS[1], ["Wages", wages, "96,092", "279,563"]]
+                    .map(|row| row[..3].to_vec()),
+            );
+            audited(&Document::new(Format::Csv, vec![Table::from_rows(COSTS), summary])).unwrap()
+        };
+        let (at, before, after) =
+            (Position { row: 2, column: 1 }, with_summary("183,471"), with_summary("138,471"));
+        let outcome = Outcome::of(Kind::SwappedDigits, 1, at, &before, &after);
+        assert!(outcome.was_checked && outcome.is_caught && outcome.is_traced);
+        assert!(!Outcome::of(Kind::SwappedDigits, 1, at, &after, &after).is_caught);
+    }
+
+    #[test]
     fn a_slip_outside_any_sum_is_planted_and_missed() {
         let rows = [["Staff", "5,127", "", ""], ["Sites", "384", "", ""]];
         let outcomes = Trial::run(document(&rows), 100, 3).unwrap().outcomes;
         assert_eq!(outcomes.len(), 2);
-        assert!(outcomes.iter().all(|it| !it.was_in_sum && !it.is_caught));
+        assert!(outcomes.iter().all(|it| !it.was_checked && !it.is_caught));
     }
 }
