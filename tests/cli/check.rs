@@ -9,6 +9,7 @@ mod outputs;
 mod page;
 mod signed;
 mod snapshots;
+mod ties;
 mod turned;
 mod word;
 mod workbooks;

@@ -2,6 +2,7 @@
 
 mod board;
 mod check;
+mod compare;
 mod dwave;
 mod qubo;
 mod solve;

@@ -78,3 +78,21 @@ impl Scratch {
         self.path(name)
     }
 }
+
+/// Compares a text with its reviewed copy, or rewrites that if `UPDATE_SNAPSHOTS` is set.
+pub fn assert_text(name: &str, text: &str) {
+    let path = repository().join(format!("tests/cli/check/snapshots/{name}.txt"));
+    if std::env::var_os("UPDATE_SNAPSHOTS").is_some() {
+        std::fs::write(&path, text).unwrap();
+    }
+    // Git may have changed the line ends.
+    let reviewed = std::fs::read_to_string(path).unwrap_or_default().replace("\r\n", "\n");
+    assert!(
+        text == reviewed,
+        "snapshots/{name}.txt has:\n{reviewed}\nbut the report is now:\n{text}"
+    );
+}
+
+pub fn example(name: &str) -> String {
+    std::fs::read_to_string(repository().join("examples").join(name)).unwrap()
+}

@@ -1,7 +1,10 @@
 //! Standard output and standard error. A reader that has seen enough stops no work, so files are
 //! still written and the exit status is still earned.
 
-use std::io::{self, ErrorKind, Write};
+use std::io::{self, BufWriter, ErrorKind, Write};
+
+use anstream::{AutoStream, ColorChoice};
+use hopsum_report::TextOptions;
 
 /// Writes a line to standard error. If that fails, there is nowhere left to say so.
 macro_rules! tell {
@@ -16,6 +19,13 @@ pub(crate) use tell;
 
 pub fn stdout() -> Closable<io::Stdout> {
     Closable::new(io::stdout())
+}
+
+/// Standard output for a text report, and whether that is to have colours.
+pub fn text_output() -> (impl Write, TextOptions) {
+    let (out, mut options) = (AutoStream::auto(io::stdout().lock()), TextOptions::default());
+    options.colour = out.current_choice() != ColorChoice::Never;
+    (BufWriter::new(Closable::new(out)), options)
 }
 
 /// An output that discards the rest once its reader has gone. Any other failure is an error.

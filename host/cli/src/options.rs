@@ -1,10 +1,11 @@
-//! The options that `check`, `solve` and `qubo` share.
+//! The options that several commands share.
 
 use std::num::NonZeroUsize;
 use std::sync::OnceLock;
 use std::time::Duration;
 
 use hopsum_solve::{Cancel, Run, Simd};
+use hopsum_tables::{Delimiter, Encoding, Memory, NumberFormat, ReadOptions};
 
 use crate::backend::BackendArgs;
 use crate::console::tell;
@@ -47,6 +48,35 @@ impl Common {
         run.simd = if self.portable { Simd::Portable } else { Simd::Detect };
         run.cancel = cancel_on_ctrl_c();
         run
+    }
+}
+
+#[derive(clap::Args)]
+pub struct Reading {
+    /// The password of a PDF [default: the variable HOPSUM_PASSWORD]
+    #[arg(long, value_name = "TEXT", help_heading = "Reading")]
+    password: Option<String>,
+    /// How figures are written: 1,234.56 or 1.234,56 [default: decided for each table]
+    #[arg(long, value_name = "FORMAT", help_heading = "Reading")]
+    pub number_format: Option<NumberFormat>,
+    /// The encoding of a text file, such as windows-1252 [default: detected]
+    #[arg(long, value_name = "NAME", help_heading = "Reading")]
+    pub encoding: Option<Encoding>,
+    /// Between the fields of a CSV file: comma, semicolon, tab or pipe [default: detected]
+    #[arg(long, value_name = "NAME", help_heading = "Reading")]
+    pub delimiter: Option<Delimiter>,
+}
+
+impl Reading {
+    /// `with_reports` keeps memory for writing every table out again.
+    pub fn options(&self, with_reports: bool) -> ReadOptions {
+        let mut options = ReadOptions::default();
+        options.password = self.password.clone().or_else(|| std::env::var("HOPSUM_PASSWORD").ok());
+        options.number_format = self.number_format;
+        options.encoding = self.encoding;
+        options.delimiter = self.delimiter;
+        options.memory = Memory::of_process(with_reports);
+        options
     }
 }
 

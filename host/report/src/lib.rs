@@ -1,6 +1,7 @@
 //! Writes findings as text, JSON, HTML, a workbook or a marked PDF.
 
 mod document;
+mod drafts;
 mod error;
 mod html;
 mod json;
@@ -16,6 +17,7 @@ mod view;
 mod working;
 mod xlsx;
 
+pub use drafts::DraftReport;
 pub use error::WriteError;
 pub use prior::Prior;
 pub use report::{Checked, Report};

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use hopsum_audit::{Position, Status, Sum, Suspect};
-use hopsum_tables::Content;
+use hopsum_tables::{Cell, Content};
 
 use crate::report::findings;
 use crate::view::TableView;
@@ -98,7 +98,13 @@ impl TableView<'_> {
                 sum.parts.first().map(|part| part.cell).into_iter().chain([sum.total])
             });
         let amounts = in_sums.chain(self.audit.coverage.unchecked.first().copied());
-        let above = self.table.rows().take(amounts.map(|at| at.row).min().unwrap_or(0));
+        // Of a table that was not audited, only the rows above any figure but a year are sure.
+        let is_amount = |cell: &Cell| {
+            cell.amount().is_some() && !(cell.text.len() == 4 && cell.text.starts_with("20"))
+        };
+        let unaudited = || self.table.rows().position(|row| row.iter().any(is_amount));
+        let first = amounts.map(|at| at.row).min().or_else(unaudited);
+        let above = self.table.rows().take(first.unwrap_or(0));
         above.take_while(|row| row.iter().all(|cell| cell.content != Content::Nil)).count()
     }
 

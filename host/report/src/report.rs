@@ -27,6 +27,13 @@ impl Checked {
         Self { sha256: sha256(bytes), document, audit, prior: None }
     }
 
+    /// A document that was only read, such as the later of two drafts.
+    pub fn unaudited(bytes: &[u8], document: Document) -> Self {
+        let mut audit = Audit::default();
+        audit.tables.resize_with(document.tables.len(), Default::default);
+        Self::new(bytes, document, audit)
+    }
+
     /// Adds the file that was given as the prior report.
     pub fn with_prior(self, prior: Prior) -> Self {
         Self { prior: Some(prior), ..self }

@@ -105,6 +105,10 @@ fn table(rows: Rows<'_>, open: &str, close: &str, cell: impl Fn(&str) -> String)
 
 /// A page of 400 by 400 points that has a link already. A `turned` one has its text running up.
 pub fn pdf(rows: Rows<'_>, turned: bool) -> Document {
+    pdf_of_pages(&[rows], turned)
+}
+
+fn page_content(rows: Rows<'_>, turned: bool) -> String {
     const COURIER_WIDTH: usize = 6;
     let mut content = String::from(if turned { "0 1 -1 0 400 0 cm\n" } else { "" });
     for (row, texts) in rows.iter().enumerate() {
@@ -114,6 +118,10 @@ pub fn pdf(rows: Rows<'_>, turned: bool) -> Document {
             content += &format!("BT /F 10 Tf {x} {} Td ({text}) Tj ET\n", 340 - 16 * row);
         }
     }
+    content
+}
+
+pub fn pdf_of_pages(tables: &[Rows<'_>], turned: bool) -> Document {
     let mut document = Document::with_version("1.7");
     let numbers = |numbers: [i64; 4]| numbers.map(Object::from).to_vec();
     let font = dictionary! {
@@ -121,17 +129,23 @@ pub fn pdf(rows: Rows<'_>, turned: bool) -> Document {
     };
     let link = dictionary! { "Subtype" => "Link", "Rect" => numbers([0, 0, 1, 1]) };
     let pages = document.new_object_id();
-    let page = dictionary! {
-        "Type" => "Page",
-        "Parent" => pages,
-        "MediaBox" => numbers([0, 0, 400, 400]),
-        "Rotate" => if turned { 90 } else { 0 },
-        "Resources" => dictionary! { "Font" => dictionary! { "F" => font } },
-        "Contents" => document.add_object(Stream::new(dictionary! {}, content.into_bytes())),
-        "Annots" => vec![document.add_object(link).into()],
-    };
-    let kids = vec![document.add_object(page).into()];
-    document.set_object(pages, dictionary! { "Type" => "Pages", "Kids" => kids, "Count" => 1 });
+    let mut kids = Vec::new();
+    for rows in tables {
+        let page = dictionary! {
+            "Type" => "Page",
+            "Parent" => pages,
+            "MediaBox" => numbers([0, 0, 400, 400]),
+            "Rotate" => if turned { 90 } else { 0 },
+            "Resources" => dictionary! { "Font" => dictionary! { "F" => font.clone() } },
+            "Contents" => document.add_object(Stream::new(dictionary! {}, page_content(rows, turned).into_bytes())),
+            "Annots" => vec![document.add_object(link.clone()).into()],
+        };
+        kids.push(document.add_object(page).into());
+    }
+    document.set_object(
+        pages,
+        dictionary! { "Type" => "Pages", "Kids" => kids, "Count" => tables.len() as i64 },
+    );
     let catalog = document.add_object(dictionary! { "Type" => "Catalog", "Pages" => pages });
     document.trailer.set("Root", catalog);
     document.trailer.set("ID", vec![Object::string_literal("0123456789abcdef"); 2]);

@@ -5,7 +5,7 @@ use std::process::Command;
 use serde_json::{Value, json};
 
 use super::{checked, inventories_csv, report, text};
-use crate::support::Scratch;
+use crate::support::{Scratch, example};
 
 const MARKUP: &str = "Total <img src=x onerror=document.title=1></script>";
 
@@ -24,6 +24,10 @@ fn the_page_stands_alone_and_records_the_run() {
     for outside in ["src=", "url(", "@import", "http:", "https:"] {
         assert!(!page.contains(outside), "{outside}");
     }
+    assert_links_resolve(&page);
+}
+
+pub fn assert_links_resolve(page: &str) {
     for link in page.split("href=\"").skip(1) {
         let target = link.split('"').next().unwrap().strip_prefix('#').unwrap();
         assert_eq!(page.matches(&format!("id=\"{target}\"")).count(), 1, "{target}");
@@ -37,10 +41,10 @@ fn text_from_a_document_stays_text() {
     assert_eq!(page.matches("</script>").count(), 1);
 }
 
-/// What `probe.js` sees when it uses the page in a browser.
-fn probe(page: &str) -> Value {
+/// What a script sees when it uses the page in a browser.
+fn probe(page: &str, script: &str) -> Value {
     let scratch = Scratch::new();
-    let script = format!("<script>{}</script></body>", include_str!("probe.js"));
+    let script = format!("<script>{script}</script></body>");
     let file = scratch.file("page.html", page.replace("</body>", &script));
     let mut browser = Command::new("chromium");
     browser.args(["--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--dump-dom"]);
@@ -65,7 +69,8 @@ fn probe(page: &str) -> Value {
 #[test]
 #[ignore = "needs chromium"]
 fn a_total_lights_up_its_parts_in_a_browser() {
-    let seen = probe(&page_of(&inventories_csv().replace("Total", MARKUP)));
+    let seen =
+        probe(&page_of(&inventories_csv().replace("Total", MARKUP)), include_str!("probe.js"));
     assert_eq!(seen["ticks"], json!(["✓ adds up", "✓ adds up", "✗ does not add up", "✓ adds up"]));
     let nothing = json!({"parts": [], "arithmetic": [], "covered": 0});
     assert_eq!(seen["atFirst"], nothing);
@@ -80,4 +85,17 @@ fn a_total_lights_up_its_parts_in_a_browser() {
     assert_eq!(seen["escaped"], nothing);
     assert_eq!(seen["linkedFigure"], "4,323.8");
     assert_eq!(seen["images"], 0);
+}
+
+#[test]
+#[ignore = "needs chromium"]
+fn a_reference_shows_its_twin_and_leads_there_in_a_browser() {
+    let page = report(example("report-2025.md"), "--html", &["--prior", super::ties::PRIOR]);
+    let seen = probe(&String::from_utf8(page).unwrap(), include_str!("probe-ties.js"));
+    assert_eq!(
+        seen["said"],
+        json!(["✓ agrees with table 1 of the prior report", "✓ agrees with table 3"])
+    );
+    assert_eq!(seen["lit"], json!(["f1t3-4-3", "prior-f1t1-2-2"]));
+    assert_eq!(seen["unfolded"], json!([false, true]));
 }

@@ -1,4 +1,4 @@
-//! The terminal report, word for word. `UPDATE_SNAPSHOTS=1 cargo test -p hopsum snapshots` rewrites
+//! The terminal report, word for word. `UPDATE_SNAPSHOTS=1 cargo test -p hopsum` rewrites
 //! the files in `snapshots/`: read their diff before you commit it.
 
 use hopsum_audit::{Audit, Position, TableAudit};
@@ -6,7 +6,7 @@ use hopsum_report::{Checked, Report, TextOptions};
 use hopsum_tables::{Document, Format, Table};
 
 use super::{inventories_csv, mended_csv};
-use crate::support::{Scratch, hopsum, repository, run};
+use crate::support::{Scratch, assert_text, example, hopsum, run};
 
 /// Runs `hopsum check` among these files, and compares both outputs and the exit status.
 fn assert_snapshot(name: &str, files: &[(&str, &str)], options: &str) {
@@ -23,19 +23,6 @@ fn assert_snapshot(name: &str, files: &[(&str, &str)], options: &str) {
     assert_text(name, &session);
 }
 
-fn assert_text(name: &str, text: &str) {
-    let path = repository().join(format!("tests/cli/check/snapshots/{name}.txt"));
-    if std::env::var_os("UPDATE_SNAPSHOTS").is_some() {
-        std::fs::write(&path, text).unwrap();
-    }
-    // Git may have changed the line ends.
-    let reviewed = std::fs::read_to_string(path).unwrap_or_default().replace("\r\n", "\n");
-    assert!(
-        text == reviewed,
-        "snapshots/{name}.txt has:\n{reviewed}\nbut the report is now:\n{text}"
-    );
-}
-
 /// The text report of an audit that a test has made up.
 fn written(tables: Vec<Table>, audit: Audit, verbose: bool) -> String {
     let (mut report, mut options) = (Report::default(), TextOptions::default());
@@ -46,10 +33,6 @@ fn written(tables: Vec<Table>, audit: Audit, verbose: bool) -> String {
     String::from_utf8(text).unwrap()
 }
 
-fn example(name: &str) -> String {
-    std::fs::read_to_string(repository().join("examples").join(name)).unwrap()
-}
-
 #[test]
 fn a_slip_in_a_part() {
     assert_snapshot("slip-in-a-part", &[("sheet.csv", &example("balance-sheet.csv"))], "");
@@ -58,6 +41,24 @@ fn a_slip_in_a_part() {
 #[test]
 fn one_slip_that_breaks_two_sums() {
     assert_snapshot("two-sums", &[("notes.html", &example("notes.html"))], "");
+}
+
+#[test]
+fn ties_ratios_sentences_and_a_restatement() {
+    let (report, prior) = (example("report-2025.md"), example("report-2024.md"));
+    let scratch = Scratch::new();
+    scratch.file("2024.md", prior);
+    scratch.file("2025.md", report);
+    let ran = run(hopsum()
+        .current_dir(scratch.path(""))
+        .args(["check", "2025.md", "--prior", "2024.md"]));
+    assert_text("ties", &ran.stdout);
+}
+
+#[test]
+fn a_slip_that_breaks_a_sum_and_a_tie() {
+    let report = example("report-2025-draft.md").replacen("15,847", "15,487", 1);
+    assert_snapshot("sum-and-tie", &[("report.md", &report)], "");
 }
 
 #[test]

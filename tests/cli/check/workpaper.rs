@@ -8,7 +8,7 @@ use super::{checked, inventories_csv, report, text};
 /// The sheets are Findings, Not checked, Tables, Record, and then the first table.
 const FIRST_TABLE: &str = "xl/worksheets/sheet5.xml";
 
-fn part(workbook: &[u8], name: &str) -> String {
+pub fn part(workbook: &[u8], name: &str) -> String {
     let (_, content) = unzip(workbook).into_iter().find(|part| part.0 == name).unwrap();
     String::from_utf8(content).unwrap()
 }

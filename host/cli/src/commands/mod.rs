@@ -1,5 +1,6 @@
 pub mod board;
 pub mod check;
+pub mod compare;
 pub mod completions;
 pub mod export;
 pub mod import;

@@ -1,9 +1,10 @@
 //! A finding on the page, and the arithmetic of a sum.
 
-use hopsum_audit::{Position, Sum};
+use hopsum_audit::{Position, Spot, Sum};
 use maud::{Markup, html};
 
-use super::File;
+use super::{File, ties};
+use crate::document::AnyFinding;
 use crate::printable;
 use crate::view::{FindingView, TableView};
 use crate::working::Role;
@@ -39,6 +40,8 @@ pub(super) fn card(file: &File<'_>, finding: FindingView<'_>, names_file: bool) 
                     dd .sentence { (finding.finding.basis) "." }
                 }
             }
+            @let suspect = first_suspect.map(|cell| Spot::Cell { table: view.index, cell });
+            (ties::also(file, file.document.ties_of(AnyFinding::Sums(finding)), suspect))
         }
     }
 }

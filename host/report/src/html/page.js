@@ -1,16 +1,17 @@
 "use strict";
-// Lights up the parts of the total that is pointed at or has the focus, and shows its arithmetic.
+// Lights up the parts of the total, or the twins of the tied figure, that is pointed at or has
+// the focus, and shows its arithmetic.
 (() => {
   const tip = document.getElementById("tip");
   const MARGIN = 10;
   let shown = null;
   let lit = [];
 
-  const totalAt = (node) => node?.closest?.("td.total") ?? null;
+  const totalAt = (node) => node?.closest?.("td.total, .tied") ?? null;
 
   function show(total) {
     if (total === shown) return;
-    for (const cell of lit) cell.classList.remove("part", "minus", "active");
+    for (const cell of lit) cell.classList.remove("part", "minus", "twin", "active");
     shown?.removeAttribute("aria-describedby");
     shown = total;
     lit = [];
@@ -18,8 +19,13 @@
     if (!total) return;
     tip.replaceChildren(total.querySelector("template").content.cloneNode(true));
     const table = total.closest("article").id;
-    for (const sum of tip.children) {
-      for (const part of sum.dataset.parts.split(" ")) {
+    for (const { dataset } of tip.children) {
+      for (const id of dataset.figures?.split(" ") ?? []) {
+        const figure = document.getElementById(id);
+        figure?.classList.add("twin");
+        if (figure) lit.push(figure);
+      }
+      for (const part of dataset.parts?.split(" ") ?? []) {
         const cell = document.getElementById(`${table}-${part.slice(1)}`);
         if (!cell) continue;
         cell.classList.add("part");
@@ -68,16 +74,20 @@
   document.addEventListener("focusout", () => show(null));
   document.addEventListener("keydown", (event) => {
     if (event.key !== "Escape") return;
-    totalAt(document.activeElement)?.blur();
+    if (totalAt(document.activeElement)) document.activeElement.blur();
     show(null);
   });
   window.addEventListener("hashchange", () => {
-    document.querySelector(":target > details")?.setAttribute("open", "");
+    const target = document.querySelector(":target");
+    const folded = target?.querySelector(":scope > details") ?? target?.closest("details");
+    if (!folded || folded.open) return;
+    folded.open = true;
+    target.scrollIntoView();
   });
   document.addEventListener("scroll", place, { capture: true, passive: true });
   window.addEventListener("resize", place);
   window.addEventListener("beforeprint", () => {
     show(null);
-    for (const details of document.querySelectorAll("details")) details.open = true;
+    for (const details of document.querySelectorAll("details:not(#prior *)")) details.open = true;
   });
 })();

@@ -2,35 +2,46 @@
 
 use std::collections::{BTreeMap, HashSet};
 
-use hopsum_audit::Position;
+use hopsum_audit::{Position, Spot};
 use hopsum_tables::{Cell, Content};
 use maud::{Markup, html};
 
-use super::{File, findings, tick};
+use super::{File, findings, tick, ties};
 use crate::marks::{Mark, Tick};
 use crate::summary::{Tally, counted};
+use crate::ties::{TieMark, marks_in};
 use crate::view::TableView;
 
 const MAX_INDENT_POINTS: u16 = 36;
 /// A table with more columns is printed in smaller type.
 const MAX_NARROW_COLUMNS: usize = 8;
 
-pub(super) fn verdict(view: &TableView<'_>) -> Option<Tick> {
-    view.audit.sums.iter().map(|sum| Tick::of(sum.status)).max()
+pub(super) fn verdict(file: &File<'_>, view: &TableView<'_>) -> Option<Tick> {
+    let of_ties = marks_in(&file.marks, view)
+        .map(|mark| if mark.is_broken() { Tick::Broken } else { Tick::Exact });
+    view.audit.sums.iter().map(|sum| Tick::of(sum.status)).chain(of_ties).max()
+}
+
+pub(super) fn prior_card(file: &File<'_>, view: &TableView<'_>) -> Markup {
+    html! {
+        article .table {
+            details {
+                summary {
+                    @if let Some(title) = view.title() { h3 { (title) } }
+                    p .place { (view.table_place()) }
+                }
+                (Sheet::new(file, view, true).figures())
+            }
+        }
+    }
 }
 
 pub(super) fn card(file: &File<'_>, view: &TableView<'_>, may_fold: bool) -> Markup {
     let mut tally = Tally::default();
     tally.add(view.audit);
-    let sheet = Sheet {
-        file,
-        view,
-        marks: view.marks(),
-        unchecked: view.audit.coverage.unchecked.iter().copied().collect(),
-        heading_rows: view.heading_rows(),
-        margins: view.margins(),
-    };
-    let head = sheet.head_rows();
+    let sheet = Sheet::new(file, view, false);
+    let (differing, tied): (Vec<_>, Vec<_>) =
+        marks_in(&file.marks, view).partition(|mark| mark.is_broken());
     let caption = html! {
         @if let Some(title) = &view.table.title { h3 { (title) } }
         p .place {
@@ -41,19 +52,14 @@ pub(super) fn card(file: &File<'_>, view: &TableView<'_>, may_fold: bool) -> Mar
             } @else {
                 (counted(tally.holding(), "sum holds", "sums hold"))
             }
+            @if !tied.is_empty() { " · " (counted(tied.len(), "figure ties", "figures tie")) }
+            @if !differing.is_empty() { " · " b .broken { (counted(differing.len(), "figure differs", "figures differ")) } }
         }
     };
-    let figures = html! {
-        div .scroll {
-            table .figures.wide[view.table.width() > MAX_NARROW_COLUMNS] {
-                thead { @for row in 0..head { (sheet.row(row)) } }
-                tbody { @for row in head..view.table.height() { (sheet.row(row)) } }
-            }
-        }
-    };
+    let figures = sheet.figures();
     html! {
         article .table id=(file.table_id(view.index)) {
-            @if may_fold && sheet.marks.is_empty() {
+            @if may_fold && sheet.marks.is_empty() && differing.is_empty() {
                 details { summary { (caption) } (figures) }
             } @else {
                 (caption) (figures)
@@ -67,11 +73,36 @@ struct Sheet<'a> {
     view: &'a TableView<'a>,
     marks: BTreeMap<Position, Mark<'a>>,
     unchecked: HashSet<Position>,
+    is_prior: bool,
     heading_rows: usize,
     margins: Vec<u16>,
 }
 
-impl Sheet<'_> {
+impl<'a> Sheet<'a> {
+    fn new(file: &'a File<'a>, view: &'a TableView<'a>, is_prior: bool) -> Self {
+        Self {
+            file,
+            view,
+            marks: view.marks(),
+            unchecked: view.uncovered.iter().copied().collect(),
+            is_prior,
+            heading_rows: view.heading_rows(),
+            margins: view.margins(),
+        }
+    }
+
+    fn figures(&self) -> Markup {
+        let (head, table) = (self.head_rows(), self.view.table);
+        html! {
+            div .scroll {
+                table .figures.wide[table.width() > MAX_NARROW_COLUMNS] {
+                    thead { @for row in 0..head { (self.row(row)) } }
+                    tbody { @for row in head..table.height() { (self.row(row)) } }
+                }
+            }
+        }
+    }
+
     /// The heading rows, without the label of a first section below them.
     fn head_rows(&self) -> usize {
         let heads_columns = |row: &[Cell]| row.iter().skip(1).any(|cell| !cell.text.is_empty());
@@ -92,13 +123,22 @@ impl Sheet<'_> {
 
     fn cell(&self, at: Position, cell: &Cell) -> Markup {
         let span = (cell.span > 1).then_some(cell.span);
-        if at.row < self.heading_rows && at.column > 0 && !cell.text.is_empty() {
+        let table = self.view.index;
+        let spot = if self.is_prior {
+            Spot::Prior { table, cell: at }
+        } else {
+            Spot::Cell { table, cell: at }
+        };
+        let (tied, is_in_tie) = (self.file.marks.get(&spot), self.file.in_ties.contains(&spot));
+        if at.row < self.heading_rows && at.column > 0 && !cell.text.is_empty() && !is_in_tie {
             return html! { th scope="col" colspan=[span] { (cell.text) } };
         }
         let mark = self.marks.get(&at);
         let is_figure = matches!(cell.content, Content::Figure(_) | Content::Nil);
         let sums = mark.map_or(&[][..], |mark| &mark.sums);
-        let suspect = mark.and_then(|mark| mark.suspect);
+        let suspect = mark.and_then(|mark| mark.suspect).map(|it| self.view.amount(it.expected));
+        let suspect = suspect.or_else(|| tied?.expected.clone());
+        let finding = mark.and_then(|mark| mark.finding).or_else(|| tied?.finding);
         let status = mark.and_then(Mark::tick);
         let classes = [
             (is_figure || (at.column > 0 && cell.text.len() <= 12), "figure"),
@@ -107,27 +147,28 @@ impl Sheet<'_> {
             (self.unchecked.contains(&at), "loose"),
             (!sums.is_empty(), "total"),
             (status == Some(Tick::Broken), "broken"),
+            (tied.is_some(), "tied"),
+            (tied.is_some_and(TieMark::is_broken), "differs"),
             (suspect.is_some(), "suspect"),
         ];
         let classes: Vec<_> = classes.iter().filter(|class| class.0).map(|class| class.1).collect();
         let indent = cell.style.indent.saturating_sub(self.margins[at.column]);
         let indent = (indent > 0 && !is_figure)
             .then(|| format!("padding-left:{}pt", 4 + indent.min(MAX_INDENT_POINTS)));
-        let id = (is_figure || mark.is_some()).then(|| self.file.cell_id(self.view.index, at));
+        let id = self.file.spot_id(spot).filter(|_| is_figure || mark.is_some());
         html! {
             td id=[id] class=[(!classes.is_empty()).then(|| classes.join(" "))] colspan=[span]
                 style=[indent] tabindex=[(!sums.is_empty()).then_some(0)] {
+                @if let Some(tied) = tied { (ties::references(self.file, tied)) }
                 (cell.text)
                 @if status.is_some() { (tick(status)) }
-                @if let Some((mark, number)) = mark.and_then(|mark| Some((mark, mark.finding?))) {
-                    a .note href={ "#finding-" (number) } {
-                        @if let Some(suspect) = mark.suspect {
-                            "expected " (self.view.amount(suspect.expected)) " · "
-                        }
-                        "finding " (number)
+                @if let Some(number) = finding { (ties::note(number, suspect.as_deref())) }
+                @if !sums.is_empty() || tied.is_some() {
+                    template {
+                        @for sum in sums { (self.tip(sum)) }
+                        @if let Some(tied) = tied { (ties::tips(self.file, tied)) }
                     }
                 }
-                @if !sums.is_empty() { template { @for sum in sums { (self.tip(sum)) } } }
             }
         }
     }

@@ -16,12 +16,13 @@ use crate::report::VERSION;
 use crate::summary::Tally;
 use crate::text::steers;
 use crate::view::TableView;
+pub(crate) use ties::{FigureJson, figure};
 
 const FORMAT_VERSION: u32 = 1;
 
 impl Report {
     /// Writes one JSON object, on one line.
-    pub fn write_json(&self, mut out: impl Write) -> io::Result<()> {
+    pub fn write_json(&self, out: impl Write) -> io::Result<()> {
         let report = ReportJson {
             version: FORMAT_VERSION,
             hopsum: VERSION,
@@ -30,14 +31,18 @@ impl Report {
             warnings: self.warnings(),
             documents: Each(self.inputs.iter().map(DocumentView::new)),
         };
-        report.serialize(&mut serde_json::Serializer::with_formatter(&mut out, Inert))?;
-        writeln!(out)?;
-        out.flush()
+        write_line(&report, out)
     }
 }
 
+pub(crate) fn write_line(value: &impl Serialize, mut out: impl Write) -> io::Result<()> {
+    value.serialize(&mut serde_json::Serializer::with_formatter(&mut out, Inert))?;
+    writeln!(out)?;
+    out.flush()
+}
+
 /// A list that is written as it is made, so that a large report is never held twice.
-struct Each<I>(I);
+pub(crate) struct Each<I>(pub I);
 
 impl<I: Iterator<Item: Serialize> + Clone> Serialize for Each<I> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
@@ -87,13 +92,13 @@ struct DocumentJson<'a, T> {
 }
 
 #[derive(Serialize)]
-struct NoticeJson<'a> {
+pub(crate) struct NoticeJson<'a> {
     kind: &'static str,
     place: &'a Option<String>,
     message: &'a str,
 }
 
-fn notices(document: Option<&Document>) -> Vec<NoticeJson<'_>> {
+pub(crate) fn notices(document: Option<&Document>) -> Vec<NoticeJson<'_>> {
     let notices = document.iter().flat_map(|document| &document.notices);
     notices
         .map(|n| NoticeJson { kind: n.kind.name(), place: &n.place, message: &n.message })

@@ -21,7 +21,7 @@ pub(super) struct TieJson<'a> {
 }
 
 #[derive(Serialize)]
-struct FigureJson<'a> {
+pub(crate) struct FigureJson<'a> {
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     prior: bool,
     #[serde(flatten)]
@@ -67,7 +67,7 @@ pub(super) fn tie(view: TieView<'_>) -> TieJson<'_> {
     }
 }
 
-fn figure(figure: Printing<'_>, sign: Option<i8>) -> FigureJson<'_> {
+pub(crate) fn figure(figure: Printing<'_>, sign: Option<i8>) -> FigureJson<'_> {
     let value = figure.value.to_string();
     let site = match figure.site {
         Site::Cell(view, at) => SiteJson::Cell { table: view.index, cell: named_cell(view, at) },

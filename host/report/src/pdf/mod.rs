@@ -1,23 +1,28 @@
 //! A copy of the input with tick marks and comments, as standard annotations.
 
 mod annotation;
+mod findings;
 mod frame;
 mod sheet;
 mod signatures;
+mod ties;
 
 use std::collections::BTreeMap;
 use std::io::Write;
 
-use hopsum_audit::Position;
 use hopsum_tables::Format;
 use lopdf::{Document, IncrementalDocument, LoadOptions, Object, ObjectId};
 
+use crate::document::DocumentView;
 use crate::marks::Tick;
-use crate::report::{Input, findings, sha256};
-use crate::view::{FindingView, TableView};
+use crate::report::{Input, sha256};
+use crate::view::TableView;
 use crate::{Report, WriteError};
 use annotation::Annotation;
 use sheet::Sheet;
+
+const TIE_LEGEND: &str = "Ties: a small number is the page of the same figure, and a click on the figure \
+    goes there; PY agrees with the prior report; = follows from other figures; red and boxed differs";
 
 impl From<lopdf::Error> for WriteError {
     fn from(error: lopdf::Error) -> Self {
@@ -62,13 +67,16 @@ impl Report {
         let is_revision = can_be_revised(original, &document);
         let warnings =
             Vec::from_iter(signatures::warning(&document, is_revision).map(str::to_owned));
-        let mut all = Vec::new();
-        for view in &input.tables() {
-            all.extend(annotations(view, sheet)?);
-        }
-        all.push(Annotation::cover_note(&sheet(1)?, self.cover_text(input, &warnings)));
+        let view = DocumentView::new(input);
+        let mut all: Vec<_> = view.tables.iter().flat_map(ticks).collect();
+        all.extend(findings::annotations(&view, sheet)?);
+        all.extend(ties::annotations(&view));
+        all.push(Annotation::cover_note(&sheet(1)?, self.cover_text(&view, &warnings)));
         let mut by_page = BTreeMap::<u32, Vec<Annotation>>::new();
-        for annotation in all {
+        for mut annotation in all {
+            if let Some(target) = annotation.target {
+                annotation.lead_to(page_id(target.page)?);
+            }
             by_page.entry(annotation.page).or_default().push(annotation);
         }
         let mut changed = Vec::new();
@@ -83,16 +91,18 @@ impl Report {
         Ok(warnings)
     }
 
-    fn cover_text(&self, input: &Input, warnings: &[String]) -> String {
+    fn cover_text(&self, view: &DocumentView<'_>, warnings: &[String]) -> String {
+        let input = view.input;
         let mut lines = vec![format!("{}. {}", input.tally.verdict(), input.tally.coverage())];
         lines.extend(warnings.iter().map(|warning| format!("Warning: {warning}.")));
-        let tables = input.tables();
-        lines.extend(findings(&tables).iter().map(|finding| {
-            format!("Finding {}, {}: {}", finding.number, finding.place(), finding.headline())
+        lines.extend(input.prior_fault().map(|fault| format!("Error: {fault}.")));
+        lines.extend(view.findings().iter().map(|finding| {
+            format!("Finding {}, {}: {}", finding.number(), finding.place(), finding.headline())
         }));
-        let gaps = input.gaps(&tables);
+        let gaps = input.gaps(&view.tables);
         lines.extend(gaps.iter().map(|gap| format!("Not checked: {}", gap.sentence())));
         lines.push(format!("Marks: {}", Tick::legend()));
+        lines.extend((!view.ties.is_empty()).then(|| TIE_LEGEND.to_owned()));
         lines.extend(self.record().iter().map(|(term, value)| format!("{term}: {value}")));
         lines.join("\n")
     }
@@ -111,51 +121,13 @@ fn load(original: &[u8], password: Option<&str>) -> Result<Document, WriteError>
     Ok(document)
 }
 
-fn annotations(
-    view: &TableView<'_>,
-    sheet: impl Fn(u32) -> Result<Sheet, WriteError>,
-) -> Result<Vec<Annotation>, WriteError> {
-    let region = |at: Position| view.cell(at).place.region;
-    let mut annotations = Vec::new();
-    for (at, mark) in view.marks() {
-        let (Some(region), Some(tick)) = (region(at), mark.tick()) else { continue };
+fn ticks(view: &TableView<'_>) -> impl Iterator<Item = Annotation> {
+    view.marks().into_iter().filter_map(|(at, mark)| {
+        let (region, tick) = view.cell(at).place.region.zip(mark.tick())?;
         let mut lines = vec![format!("{}: {}", view.name(at), tick.meaning())];
         lines.extend(mark.sums.iter().map(|sum| view.equation(sum)));
-        annotations.push(Annotation::tick(region, tick, lines.join("\n")));
-    }
-    let mut notes_in_row = BTreeMap::new();
-    for finding in findings(std::slice::from_ref(view)) {
-        if let Some(suspect) = finding.suspects().first() {
-            let text = format!("Finding {}: {}", finding.number, view.suspicion(suspect));
-            annotations.extend(region(suspect.cell).map(|at| Annotation::highlight(at, text)));
-        }
-        let row = finding.first_sum().total.row;
-        let mut regions = view.table.row(row).iter().filter_map(|cell| cell.place.region);
-        let Some(first) = regions.next() else { continue };
-        let last = regions.next_back().unwrap_or(first);
-        let earlier = notes_in_row.entry(row).or_insert(0);
-        let (sheet, text) = (sheet(last.page)?, comment(finding));
-        annotations.push(Annotation::comment(
-            &sheet,
-            [first, last],
-            *earlier,
-            finding.number,
-            text,
-        ));
-        *earlier += 1;
-    }
-    Ok(annotations)
-}
-
-fn comment(finding: FindingView<'_>) -> String {
-    let view = finding.view;
-    let mut lines = vec![format!("Finding {}: {}.", finding.number, finding.headline())];
-    lines.extend(
-        finding.sums().map(|sum| format!("{}: {}", view.name(sum.total), view.equation(sum))),
-    );
-    lines.push(format!("{}: {}.", finding.question(), finding.finding.basis));
-    lines.extend(finding.suspects().iter().map(|it| format!("Suspect: {}.", view.suspicion(it))));
-    lines.join("\n")
+        Some(Annotation::tick(region, tick, lines.join("\n")))
+    })
 }
 
 /// Adds to the annotations that the page has already.

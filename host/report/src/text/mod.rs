@@ -33,11 +33,11 @@ const MAX_LIKELY_ROWS: usize = 6;
 const MAX_LIKELY_ROWS_OF_A_TABLE: usize = 3;
 const MAX_LIKELY_FIGURES: usize = 4;
 
-const BOLD: &str = "1";
-const DIM: &str = "2";
-const RED: &str = "1;31";
-const GREEN: &str = "1;32";
-const YELLOW: &str = "1;33";
+pub(crate) const BOLD: &str = "1";
+pub(crate) const DIM: &str = "2";
+pub(crate) const RED: &str = "1;31";
+pub(crate) const GREEN: &str = "1;32";
+pub(crate) const YELLOW: &str = "1;33";
 
 /// The text without the characters that would steer a terminal or reorder a line.
 pub fn printable(text: &str) -> Cow<'_, str> {
@@ -75,14 +75,14 @@ impl Report {
     }
 }
 
-struct Page<W> {
-    out: W,
-    options: TextOptions,
+pub(crate) struct Page<W> {
+    pub out: W,
+    pub options: TextOptions,
 }
 
 impl<W: Write> Page<W> {
     /// Writes a line of pieces, each with its colour. All text passes through here.
-    fn line(&mut self, pieces: &[(&str, &str)]) -> io::Result<()> {
+    pub fn line(&mut self, pieces: &[(&str, &str)]) -> io::Result<()> {
         for &(colour, text) in pieces {
             if self.options.colour && !colour.is_empty() {
                 write!(self.out, "\x1b[{colour}m{}\x1b[0m", printable(text))?;
@@ -151,7 +151,7 @@ impl<W: Write> Page<W> {
         }
         for &at in view.uncovered {
             let text = format!("{}: {}", view.name(at), view.cell(at).text);
-            self.line(&[(DIM, "  unchecked "), ("", &text)])?;
+            self.line(&[(DIM, "  not checked by anything: "), ("", &text)])?;
         }
         self.line(&[])
     }
@@ -223,7 +223,7 @@ impl<W: Write> Page<W> {
 }
 
 /// A table's title, to follow its place.
-fn aside(title: Option<String>) -> String {
+pub(crate) fn aside(title: Option<String>) -> String {
     title.map(|title| format!(" ({title})")).unwrap_or_default()
 }
 

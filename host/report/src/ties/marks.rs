@@ -2,10 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use hopsum_audit::{Spot, Status};
+use hopsum_audit::{Position, Spot, Status, TieKind};
 
 use super::{Printing, TieView};
 use crate::document::{AnyFinding, DocumentView};
+use crate::view::TableView;
 
 pub(crate) struct TieMark<'a> {
     pub figure: Printing<'a>,
@@ -17,7 +18,16 @@ pub(crate) struct TieMark<'a> {
     pub expected: Option<String>,
 }
 
-impl TieMark<'_> {
+impl<'a> TieMark<'a> {
+    /// Its first tie of each kind, which is all that there is room to refer to.
+    pub fn leading_ties(&self) -> impl Iterator<Item = TieView<'a>> {
+        let kinds = [TieKind::Internal, TieKind::Ratio, TieKind::Prior].into_iter();
+        let first = |kind| self.ties.iter().copied().find(|tie| tie.tie.kind == kind);
+        let mut ties: Vec<_> = kinds.filter_map(first).collect();
+        ties.sort_by_key(|tie| tie.tie.status != Status::Broken);
+        ties.into_iter()
+    }
+
     pub fn is_broken(&self) -> bool {
         self.ties.iter().any(|tie| tie.tie.status == Status::Broken)
     }
@@ -49,6 +59,15 @@ impl DocumentView<'_> {
         }
         marks
     }
+}
+
+/// The marks in one of the document's own tables.
+pub(crate) fn marks_in<'m, 'a>(
+    marks: &'m BTreeMap<Spot, TieMark<'a>>,
+    view: &TableView<'_>,
+) -> impl Iterator<Item = &'m TieMark<'a>> + use<'m, 'a> {
+    let start = |table| Spot::Cell { table, cell: Position { row: 0, column: 0 } };
+    marks.range(start(view.index)..start(view.index + 1)).map(|(_, mark)| mark)
 }
 
 /// A ratio's mark stands by the ratio, and not by the figures that it comes from.

@@ -7,6 +7,7 @@ mod printing;
 mod working;
 
 pub(crate) use finding::TieFindingView;
-pub(crate) use marks::TieMark;
-pub(crate) use printing::{Printing, Site};
+pub(crate) use marks::{TieMark, marks_in};
+pub(crate) use movement::Net;
+pub(crate) use printing::{Printing, Site, prose_place};
 pub(crate) use working::{TieView, difference};

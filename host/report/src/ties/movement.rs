@@ -37,7 +37,7 @@ impl<'a> TieFindingView<'a> {
             .filter(move |tie| !self.finding.is_restatement || tie.tie.kind != TieKind::Prior)
     }
 
-    /// One for each total that the moved lines lead up to, and for each column of lines in no sum.
+    /// One for each total that the moved lines lead up to, and for lines in no sum that offset.
     pub fn nets(self) -> Vec<Net> {
         let moved = self.moved();
         let Some((view, _)) = moved.first().copied().and_then(cell) else { return Vec::new() };
@@ -63,27 +63,26 @@ impl<'a> TieFindingView<'a> {
             };
             groups.entry(group).or_default().push((tie, at, sign));
         }
-        groups.retain(|(_, total), lines| total.is_ok() || lines.len() > 1);
-        let net =
-            |((_, total), lines): ((_, Result<Position, _>), Vec<(TieView<'_>, Position, i8)>)| {
-                let amount = lines.iter().try_fold(Amount::ZERO, |sum, &(tie, _, sign)| {
-                    sum.checked_add(if sign < 0 {
-                        -difference(tie.tie)
-                    } else {
-                        difference(tie.tie)
-                    })
-                })?;
-                let label = match total {
-                    Ok(total) => format!("Net effect on {}", view.name(total)),
-                    Err(_) => {
-                        let column = view.name_within(lines[0].1, Direction::Across);
-                        format!("Net of {} lines [{column}]", lines.len())
-                    }
-                };
-                let terms = lines.iter().map(|&(tie, _, sign)| (tie.index, sign)).collect();
-                Some(Net { label, amount, text: view.amount(amount), terms })
+        // Nothing says that lines in no sum add up, unless an amount has gone from one to another.
+        groups.retain(|(_, total), lines| {
+            let rises = lines.iter().filter(|line| difference(line.0.tie) > Amount::ZERO).count();
+            total.is_ok() || (1..lines.len()).contains(&rises)
+        });
+        let net = |total: Option<Position>, lines: Vec<(TieView<'_>, Position, i8)>| {
+            let amount = lines.iter().try_fold(Amount::ZERO, |sum, &(tie, _, sign)| {
+                sum.checked_add(if sign < 0 { -difference(tie.tie) } else { difference(tie.tie) })
+            })?;
+            let label = match total {
+                Some(total) => format!("Net effect on {}", view.name(total)),
+                None => {
+                    let column = view.name_within(lines[0].1, Direction::Across);
+                    format!("Net of {} lines [{column}]", lines.len())
+                }
             };
-        groups.into_iter().filter_map(net).collect()
+            let terms = lines.iter().map(|&(tie, _, sign)| (tie.index, sign)).collect();
+            Some(Net { label, amount, text: view.amount(amount), terms })
+        };
+        groups.into_iter().filter_map(|((_, total), lines)| net(total.ok(), lines)).collect()
     }
 }
 

@@ -1,6 +1,6 @@
 //! One figure of a tie, whether a table, a sentence or the prior report prints it.
 
-use hopsum_audit::{Position, Spot, TiedFigure};
+use hopsum_audit::{DraftFigure, Position, Spot, TiedFigure};
 use hopsum_tables::{Amount, Mention, Region, Sentence};
 
 use crate::document::DocumentView;
@@ -28,14 +28,22 @@ pub(crate) enum Site<'a> {
 
 impl DocumentView<'_> {
     pub fn printing(&self, figure: &TiedFigure) -> Printing<'_> {
-        let site = match figure.spot {
+        self.printing_at(figure.spot, figure.value)
+    }
+
+    pub fn draft_figure(&self, figure: DraftFigure) -> Printing<'_> {
+        self.printing_at(figure.spot, figure.value)
+    }
+
+    fn printing_at(&self, spot: Spot, value: Amount) -> Printing<'_> {
+        let site = match spot {
             Spot::Cell { table, cell } => self.tables.get(table).map(|it| Site::Cell(it, cell)),
             Spot::Prior { table, cell } => self.earlier.get(table).map(|it| Site::Cell(it, cell)),
             Spot::Prose { sentence, number } => (self.sentences.get(sentence))
                 .and_then(|sentence| Some(Site::Prose(sentence, sentence.numbers.get(number)?))),
             _ => None,
         };
-        Printing { spot: figure.spot, value: figure.value, site: site.unwrap_or(Site::Unknown) }
+        Printing { spot, value, site: site.unwrap_or(Site::Unknown) }
     }
 }
 
@@ -46,6 +54,14 @@ impl Printing<'_> {
 
     pub fn is_prose(self) -> bool {
         matches!(self.site, Site::Prose(..))
+    }
+
+    /// The power of ten of its word of scale.
+    pub fn power(self) -> i32 {
+        match self.site {
+            Site::Prose(_, mention) => mention.power,
+            _ => 0,
+        }
     }
 
     /// Its row and column in the table's own words, or the words around it.
@@ -147,7 +163,7 @@ fn words<'a>(sentence: &'a Sentence, mention: &Mention) -> &'a str {
 }
 
 /// The words around a figure, in quotes.
-pub(crate) fn quotation(sentence: &Sentence, mention: &Mention) -> String {
+fn quotation(sentence: &Sentence, mention: &Mention) -> String {
     let before = sentence.text.get(..mention.span.start).unwrap_or_default();
     let after = sentence.text.get(mention.span.end..).unwrap_or_default();
     let before = match before.char_indices().nth_back(QUOTED_CHARS) {

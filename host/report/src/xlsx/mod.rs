@@ -1,20 +1,23 @@
 //! The workpaper: the findings, and each table with its sums as live formulas.
 
+mod findings;
 mod formula;
 mod looks;
 mod table;
+mod ties;
 
 use std::io::Write;
 
+use hopsum_tables::Amount;
 use rust_xlsxwriter::{Format, FormatAlign, Formula, Url, Workbook, Worksheet, XlsxError};
 
+use crate::document::DocumentView;
 use crate::marks::Tick;
-use crate::report::Input;
 use crate::summary::Tally;
-use crate::view::TableView;
 use crate::{Report, WriteError};
-use looks::{amount_format, bold, fitted, headings, new_sheet, title, wrapped};
+use looks::{amount_format, bold, fitted, headings, new_sheet, wrapped};
 use table::TableSheet;
+use ties::TieRows;
 
 /// Excel takes no more links on one sheet.
 const MAX_LINKS: u32 = 65_000;
@@ -26,91 +29,28 @@ impl From<XlsxError> for WriteError {
 }
 
 impl Report {
-    /// Writes an xlsx workbook in which a reviewer can re-perform every sum.
+    /// Writes an xlsx workbook in which a reviewer can re-perform every sum and tie.
     pub fn write_xlsx(&self, mut out: impl Write) -> Result<(), WriteError> {
-        let views: Vec<_> = self.inputs.iter().map(Input::tables).collect();
-        let tables: Vec<Vec<_>> = ((1..).zip(&views))
-            .map(|(file, views)| {
+        let documents: Vec<_> = self.inputs.iter().map(DocumentView::new).collect();
+        let marks: Vec<_> = documents.iter().map(DocumentView::tie_marks).collect();
+        let tables: Vec<Vec<_>> = ((1..).zip(&documents).zip(&marks))
+            .map(|((file, document), marks)| {
                 let file = (self.inputs.len() > 1).then_some(file);
-                views.iter().map(|view| TableSheet::new(view, file)).collect()
+                document.tables.iter().map(|view| TableSheet::new(view, marks, file)).collect()
             })
             .collect();
+        let ties = TieRows::of(&documents, &tables);
         let mut workbook = Workbook::new();
-        workbook.push_worksheet(self.findings_sheet(&tables)?);
-        workbook.push_worksheet(self.gaps_sheet(&views, &tables)?);
+        workbook.push_worksheet(findings::sheet(self, &ties)?);
+        workbook.push_worksheet(gaps_sheet(&ties)?);
         workbook.push_worksheet(index_sheet(&tables)?);
         workbook.push_worksheet(self.record_sheet()?);
+        ties::sheets(&ties)?.into_iter().for_each(|sheet| workbook.push_worksheet(sheet));
         for table in tables.iter().flatten() {
             workbook.push_worksheet(table.write()?);
         }
         out.write_all(&workbook.save_to_buffer()?)?;
         Ok(out.flush()?)
-    }
-
-    fn findings_sheet(&self, tables: &[Vec<TableSheet<'_>>]) -> Result<Worksheet, XlsxError> {
-        let mut sheet = new_sheet("Findings")?;
-        let verdict = format!("{}: {}", self.subject(), self.verdict());
-        sheet.write_string_with_format(0, 0, fitted(&verdict), &title())?;
-        sheet.write_string(1, 0, self.coverage())?;
-        let columns = [
-            ("No.", 4),
-            ("Finding", 30),
-            ("Place", 20),
-            ("Printed", 15),
-            ("Re-added", 15),
-            ("Difference", 15),
-            ("Suspect", 38),
-            ("Why a sum", 18),
-            ("Go to", 14),
-            ("Reviewer's note", 20),
-        ];
-        headings(&mut sheet, 3, &columns, 3..6)?;
-        let findings = tables.iter().flatten().flat_map(|t| t.view.findings().map(move |f| (t, f)));
-        let mut findings: Vec<_> = findings.collect();
-        findings.sort_by_key(|(_, finding)| finding.number);
-        for (row, (table, finding)) in (4..).zip(findings) {
-            let (view, sum) = (finding.view, finding.first_sum());
-            let suspects: Vec<_> = finding.suspects().iter().map(|it| view.suspicion(it)).collect();
-            let left = wrapped().set_align(FormatAlign::Left);
-            sheet.write_number_with_format(row, 0, finding.number as f64, &left)?;
-            let place = format!("{}: {}", view.path, finding.place());
-            texts(&mut sheet, row, 1, &[&finding.headline(), &place])?;
-            for (column, (reference, amount)) in (3..).zip(table.results(finding.finding.sums[0])) {
-                let formula = Formula::new(reference).set_result(amount.to_string());
-                let format = amount_format(sum.difference.scale(), None);
-                sheet.write_formula_with_format(row, column, formula, &format)?;
-            }
-            let basis = finding.finding.basis.to_string();
-            texts(&mut sheet, row, 6, &[&suspects.join("\nOr: "), &basis])?;
-            link(&mut sheet, row, 8, &table.reference(Some(sum.total)))?;
-        }
-        Ok(sheet)
-    }
-
-    fn gaps_sheet(
-        &self,
-        views: &[Vec<TableView<'_>>],
-        tables: &[Vec<TableSheet<'_>>],
-    ) -> Result<Worksheet, XlsxError> {
-        let mut sheet = new_sheet("Not checked")?;
-        headings(&mut sheet, 0, &[("File", 30), ("Place", 30), ("What", 90), ("Go to", 18)], 0..0)?;
-        let mut row = 0;
-        for ((input, views), tables) in self.inputs.iter().zip(views).zip(tables) {
-            for gap in input.gaps(views) {
-                row += 1;
-                let place = gap.place.as_deref().unwrap_or_default();
-                texts(&mut sheet, row, 0, &[&input.path, place, &gap.message])?;
-                if let Some((table, cell)) = gap.target {
-                    link(&mut sheet, row, 3, &tables[table].reference(cell))?;
-                }
-            }
-        }
-        sheet.write_string(
-            row + 2,
-            0,
-            "Figures that are in no sum are in italics in each table.",
-        )?;
-        Ok(sheet)
     }
 
     fn record_sheet(&self) -> Result<Worksheet, XlsxError> {
@@ -125,6 +65,29 @@ impl Report {
     }
 }
 
+fn gaps_sheet(documents: &[TieRows<'_>]) -> Result<Worksheet, XlsxError> {
+    let mut sheet = new_sheet("Not checked")?;
+    headings(&mut sheet, 0, &[("File", 30), ("Place", 30), ("What", 90), ("Go to", 18)], 0..0)?;
+    let mut row = 0;
+    for TieRows { document, tables, .. } in documents {
+        let input = document.input;
+        for gap in input.gaps(&document.tables) {
+            row += 1;
+            let place = gap.place.as_deref().unwrap_or_default();
+            texts(&mut sheet, row, 0, &[&input.path, place, &gap.message])?;
+            if let Some((table, cell)) = gap.target {
+                link(&mut sheet, row, 3, &tables[table].reference(cell))?;
+            }
+        }
+    }
+    sheet.write_string(
+            row + 2,
+            0,
+            "In each table, figures that are not checked by anything are in italics, and tied ones on green.",
+        )?;
+    Ok(sheet)
+}
+
 fn index_sheet(tables: &[Vec<TableSheet<'_>>]) -> Result<Worksheet, XlsxError> {
     let mut sheet = new_sheet("Tables")?;
     let columns = [
@@ -135,9 +98,10 @@ fn index_sheet(tables: &[Vec<TableSheet<'_>>]) -> Result<Worksheet, XlsxError> {
         ("Exact", 10),
         ("Rounding", 10),
         ("Broken", 10),
-        ("In no sum", 10),
+        ("Tied figures", 12),
+        ("Not checked by anything", 14),
     ];
-    headings(&mut sheet, 0, &columns, 4..8)?;
+    headings(&mut sheet, 0, &columns, 4..9)?;
     for (row, table) in (1..).zip(tables.iter().flatten()) {
         let view = table.view;
         let mut tally = Tally::default();
@@ -145,7 +109,8 @@ fn index_sheet(tables: &[Vec<TableSheet<'_>>]) -> Result<Worksheet, XlsxError> {
         link(&mut sheet, row, 0, &table.reference(None))?;
         let title = view.title().unwrap_or_default();
         texts(&mut sheet, row, 1, &[view.path, &view.table_place(), &title])?;
-        let counts = [tally.exact, tally.rounding, tally.broken, tally.unchecked];
+        let counts =
+            [tally.exact, tally.rounding, tally.broken, table.tied(), view.uncovered.len()];
         sheet.write_row_with_format(row, 4, counts.map(|count| count as f64), &wrapped())?;
     }
     Ok(sheet)
@@ -159,9 +124,34 @@ fn texts(sheet: &mut Worksheet, row: u32, from: u16, texts: &[&str]) -> Result<(
     Ok(())
 }
 
+/// Writes formulas side by side, each with its value.
+fn results(
+    sheet: &mut Worksheet,
+    row: u32,
+    from: u16,
+    formulas: impl IntoIterator<Item = (String, Amount)>,
+    decimals: u32,
+) -> Result<(), XlsxError> {
+    for (column, (text, value)) in (from..).zip(formulas) {
+        let formula = Formula::new(text).set_result(value.to_string());
+        sheet.write_formula_with_format(row, column, formula, &amount_format(decimals, None))?;
+    }
+    Ok(())
+}
+
 fn link(sheet: &mut Worksheet, row: u32, column: u16, reference: &str) -> Result<(), XlsxError> {
+    link_among(sheet, row, column, 1, reference)
+}
+
+fn link_among(
+    sheet: &mut Worksheet,
+    row: u32,
+    column: u16,
+    links_a_row: u32,
+    reference: &str,
+) -> Result<(), XlsxError> {
     let text = reference.trim_end_matches("!A1").replace('\'', "");
-    if row > MAX_LINKS {
+    if row > MAX_LINKS / links_a_row {
         return texts(sheet, row, column, &[&text]);
     }
     let url = Url::new(format!("internal:{reference}")).set_text(text);

@@ -1,8 +1,8 @@
 //! A table's sheet in the workpaper: its figures and, below them, a formula for each sum.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeMap, HashMap, HashSet};
 
-use hopsum_audit::{Position, Sum};
+use hopsum_audit::{Position, Spot, Status, Sum};
 use hopsum_tables::{Amount, Cell, Content, FigureKind};
 use rust_xlsxwriter::utility::{cell_range, row_col_to_cell};
 use rust_xlsxwriter::{Format, FormatAlign, FormatBorder, Formula, Worksheet, XlsxError};
@@ -10,6 +10,7 @@ use rust_xlsxwriter::{Format, FormatAlign, FormatBorder, Formula, Worksheet, Xls
 use super::formula::{TOP, address, formulas};
 use super::looks::{amount_format, code, fitted, heading, new_sheet, title, wrapped};
 use crate::marks::{Mark, Tick};
+use crate::ties::{TieMark, marks_in};
 use crate::view::TableView;
 
 const SUM_HEADINGS: [&str; 6] = ["Sum", "Printed", "Re-added", "Difference", "Now", "As checked"];
@@ -19,6 +20,7 @@ const EXACT_DIGITS: u32 = 15;
 
 pub(super) struct TableSheet<'a> {
     pub view: &'a TableView<'a>,
+    ties: &'a BTreeMap<Spot, TieMark<'a>>,
     name: String,
 }
 
@@ -31,6 +33,8 @@ struct Look {
     is_bold: bool,
     is_ruled: bool,
     is_heading: bool,
+    /// If it is tied, whether it differs.
+    differs: Option<bool>,
     is_suspect: bool,
     is_unchecked: bool,
 }
@@ -43,9 +47,18 @@ enum FigureLook {
 
 impl<'a> TableSheet<'a> {
     /// `file` is the input's number, if there are several.
-    pub fn new(view: &'a TableView<'a>, file: Option<usize>) -> Self {
+    pub fn new(
+        view: &'a TableView<'a>,
+        ties: &'a BTreeMap<Spot, TieMark<'a>>,
+        file: Option<usize>,
+    ) -> Self {
         let file = file.map(|number| format!("File {number} ")).unwrap_or_default();
-        Self { view, name: format!("{file}Table {}", view.index + 1) }
+        Self { view, ties, name: format!("{file}Table {}", view.index + 1) }
+    }
+
+    /// The number of its figures that have the mark of a tie.
+    pub fn tied(&self) -> usize {
+        marks_in(self.ties, self.view).count()
     }
 
     /// A cell, or the top of the sheet, as other sheets refer to it.
@@ -76,7 +89,7 @@ impl<'a> TableSheet<'a> {
         let width = longest.map(|cell| cell.text.len()).max().unwrap_or(0).clamp(10, 26) + 6;
         let last = view.table.width().max(SUM_HEADINGS.len()) - 1;
         sheet.set_column_width(0, 58)?.set_column_range_width(1, last as u16, width as f64)?;
-        if !view.audit.findings.is_empty() {
+        if !view.audit.findings.is_empty() || marks_in(self.ties, view).any(TieMark::is_broken) {
             sheet.set_tab_color(Tick::Broken.colour());
         }
         self.figures(&mut sheet)?;
@@ -95,12 +108,13 @@ impl<'a> TableSheet<'a> {
     fn figures(&self, sheet: &mut Worksheet) -> Result<(), XlsxError> {
         let view = self.view;
         let (marks, margins, heading_rows) = (view.marks(), view.margins(), view.heading_rows());
-        let unchecked: HashSet<_> = view.audit.coverage.unchecked.iter().collect();
+        let unchecked: HashSet<_> = view.uncovered.iter().collect();
         let mut formats = HashMap::new();
         for (row, cells) in view.table.rows().enumerate() {
             for (column, cell) in cells.iter().enumerate().filter(|(_, it)| !it.text.is_empty()) {
                 let at = Position { row, column };
                 let indent = cell.style.indent.saturating_sub(margins[column]);
+                let tied = self.ties.get(&Spot::Cell { table: view.index, cell: at });
                 let look = Look {
                     figure: figure_look(cell),
                     tick: marks.get(&at).and_then(Mark::tick),
@@ -108,7 +122,9 @@ impl<'a> TableSheet<'a> {
                     is_bold: cell.style.bold,
                     is_ruled: cell.style.rule_above,
                     is_heading: row < heading_rows && column > 0,
-                    is_suspect: marks.get(&at).is_some_and(|mark| mark.suspect.is_some()),
+                    differs: tied.map(TieMark::is_broken),
+                    is_suspect: marks.get(&at).is_some_and(|mark| mark.suspect.is_some())
+                        || tied.is_some_and(|mark| mark.expected.is_some()),
                     is_unchecked: unchecked.contains(&at),
                 };
                 let format = &*formats.entry(look).or_insert_with(|| look.format());
@@ -152,13 +168,7 @@ impl<'a> TableSheet<'a> {
         write(2, re_added, sum.computed())?;
         write(3, format!("=ROUND(B{line}-C{line},{decimals})"), sum.difference)?;
 
-        let right = wrapped().set_align(FormatAlign::Right);
-        let now = Formula::new(format!(r#"=IF(D{line}=0,"agrees","differs")"#))
-            .set_result(if sum.difference == Amount::ZERO { "agrees" } else { "differs" });
-        sheet.write_formula_with_format(row, 4, now, &right)?;
-        let tick = Tick::of(sum.status);
-        let status = format!("{} {}", tick.symbol(), tick.name());
-        sheet.write_string_with_format(row, 5, status, &right.set_font_color(tick.colour()))?;
+        outcome(sheet, row, 3, sum.difference, sum.status)?;
         let is_long = |amount: Amount| {
             amount.units_at(decimals).is_none_or(|units| units.abs() >= 10i128.pow(EXACT_DIGITS))
         };
@@ -167,6 +177,25 @@ impl<'a> TableSheet<'a> {
         let name = format!("{}{caveat}", self.view.name(sum.total));
         sheet.write_string_with_format(row, 0, fitted(&name), &wrapped()).map(drop)
     }
+}
+
+/// After the `column` of a difference: whether that is nil now, and what the check found.
+pub(super) fn outcome(
+    sheet: &mut Worksheet,
+    row: u32,
+    column: u16,
+    difference: Amount,
+    status: Status,
+) -> Result<(), XlsxError> {
+    let (right, cell) = (wrapped().set_align(FormatAlign::Right), row_col_to_cell(row, column));
+    let now = Formula::new(format!(r#"=IF({cell}=0,"agrees","differs")"#))
+        .set_result(if difference == Amount::ZERO { "agrees" } else { "differs" });
+    sheet.write_formula_with_format(row, column + 1, now, &right)?;
+    let tick = Tick::of(status);
+    let status = format!("{} {}", tick.symbol(), tick.name());
+    sheet
+        .write_string_with_format(row, column + 2, status, &right.set_font_color(tick.colour()))
+        .map(drop)
 }
 
 fn figure_look(cell: &Cell) -> Option<FigureLook> {
@@ -206,6 +235,9 @@ impl Look {
         if self.is_ruled && self.figure.is_some() {
             format = format.set_border_top(FormatBorder::Thin);
         }
+        if let Some(differs) = self.differs {
+            format = format.set_background_color(if differs { 0xfd_e9_e7 } else { 0xe9_f5_ed });
+        }
         if self.is_suspect {
             format = format.set_background_color(0xff_ef_b3);
         }
@@ -217,6 +249,6 @@ impl Look {
 }
 
 /// The float nearest to an amount.
-fn float(amount: Amount) -> f64 {
+pub(super) fn float(amount: Amount) -> f64 {
     amount.to_string().parse().unwrap_or_default()
 }

@@ -5,10 +5,10 @@ use std::path::{Path, PathBuf};
 use anyhow::ensure;
 use clap::ValueEnum;
 use hopsum_report::Report;
-use hopsum_tables::{Amount, Delimiter, Encoding, NumberFormat, Pages, ReadOptions};
+use hopsum_tables::{Amount, NumberFormat, Pages, ReadOptions};
 
 use super::DEFAULT_TIME_LIMIT;
-use crate::options::{Common, time_limit_help};
+use crate::options::{Common, Reading, time_limit_help};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -71,18 +71,8 @@ pub struct Args {
     /// The PDF pages to read, such as 3,10-20,41-
     #[arg(long, value_name = "LIST", help_heading = "Reading")]
     pages: Option<Pages>,
-    /// The password of a PDF [default: the variable HOPSUM_PASSWORD]
-    #[arg(long, value_name = "TEXT", help_heading = "Reading")]
-    password: Option<String>,
-    /// How figures are written: 1,234.56 or 1.234,56 [default: decided for each table]
-    #[arg(long, value_name = "FORMAT", help_heading = "Reading")]
-    number_format: Option<NumberFormat>,
-    /// The encoding of a text file, such as windows-1252 [default: detected]
-    #[arg(long, value_name = "NAME", help_heading = "Reading")]
-    encoding: Option<Encoding>,
-    /// Between the fields of a CSV file: comma, semicolon, tab or pipe [default: detected]
-    #[arg(long, value_name = "NAME", help_heading = "Reading")]
-    delimiter: Option<Delimiter>,
+    #[command(flatten)]
+    reading: Reading,
 
     #[command(flatten)]
     pub common: Common,
@@ -109,14 +99,8 @@ impl Args {
     }
 
     pub fn read_options(&self) -> ReadOptions {
-        let mut options = ReadOptions::default();
+        let mut options = self.reading.options(self.html.is_some() || self.xlsx.is_some());
         options.pages = self.pages.clone();
-        options.password = self.password.clone().or_else(|| std::env::var("HOPSUM_PASSWORD").ok());
-        options.number_format = self.number_format;
-        options.encoding = self.encoding;
-        options.delimiter = self.delimiter;
-        options.memory =
-            hopsum_tables::Memory::of_process(self.html.is_some() || self.xlsx.is_some());
         options
     }
 
@@ -139,9 +123,9 @@ impl Args {
             ("tolerance", text(self.tolerance)),
             ("layout-free", text(self.layout_free.then_some(true))),
             ("pages", text(self.pages.as_ref())),
-            ("number-format", text(self.number_format)),
-            ("encoding", text(self.encoding)),
-            ("delimiter", text(self.delimiter)),
+            ("number-format", text(self.reading.number_format)),
+            ("encoding", text(self.reading.encoding)),
+            ("delimiter", text(self.reading.delimiter)),
             ("backend", backend.backend.to_possible_value().map(|v| v.get_name().to_owned())),
             ("port", text(backend.port.as_ref().map(|port| port.display()))),
             ("seed", text(Some(common.seed))),

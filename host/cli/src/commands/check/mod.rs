@@ -8,15 +8,14 @@ use std::io::{self, BufWriter};
 use std::sync::OnceLock;
 use std::time::Duration;
 
-use anstream::{AutoStream, ColorChoice};
 use anyhow::Context;
-use hopsum_report::{Report, TextOptions, printable};
+use hopsum_report::{Report, printable};
 
 pub use self::args::Args;
 use self::batch::Batch;
 use self::outputs::Outputs;
 use crate::Verdict;
-use crate::console::{Closable, stdout, tell};
+use crate::console::{stdout, tell, text_output};
 use crate::options::Format;
 
 /// For one subset-sum problem. The audit's own limit on effort is nearly always reached first.
@@ -60,11 +59,9 @@ fn print(report: &Report, args: &Args) -> io::Result<()> {
     if args.common.format == Format::Json {
         return report.write_json(BufWriter::with_capacity(1 << 16, stdout()));
     }
-    let out = AutoStream::auto(io::stdout().lock());
-    let mut options = TextOptions::default();
-    options.colour = out.current_choice() != ColorChoice::Never;
+    let (out, mut options) = text_output();
     options.verbose = args.verbose;
-    report.write_text(BufWriter::new(Closable::new(out)), options)
+    report.write_text(out, options)
 }
 
 fn warn(report: &Report) {
