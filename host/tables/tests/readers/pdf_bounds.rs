@@ -1,7 +1,7 @@
 //! Where a table in a PDF starts and ends, on its page and over pages.
 
-use crate::pdf_layout::{ROWS, on_a_page, prose, sample};
-use crate::pdf_writer::{figure, lattice, pdf, table, text};
+use crate::pdf_layout::{ROWS, lattice, on_a_page, prose, sample};
+use crate::pdf_writer::{figure, pdf, table, text};
 use crate::tables;
 
 const RIGHTS: [f32; 2] = [410.0, 470.0];

@@ -1,7 +1,7 @@
 //! What makes one cell in a PDF: signs, brackets, wrapped figures, ruled rows and numbered labels.
 
-use crate::pdf_layout::on_a_page;
-use crate::pdf_writer::{figure, lattice, pdf, table, text};
+use crate::pdf_layout::{lattice, on_a_page};
+use crate::pdf_writer::{figure, pdf, table, text};
 use crate::tables;
 
 fn dashes(x: f32, ys: &[f32]) -> String {

@@ -19,6 +19,13 @@ pub(crate) fn prose(x: f32, top: f32) -> String {
     (0..).zip(PROSE).map(|(line, words)| text(x, top - 12.0 * line as f32, words)).collect()
 }
 
+/// Vertical rules at each of `xs` and horizontal ones at each of `ys`, which make a lattice.
+pub(crate) fn lattice(xs: &[f32], ys: &[f32]) -> String {
+    let (left, right, top, bottom) = (xs[0], xs[xs.len() - 1], ys[0], ys[ys.len() - 1]);
+    let walls = xs.iter().map(|x| format!("{x} {top} m {x} {bottom} l S\n"));
+    walls.chain(ys.iter().map(|y| format!("{left} {y} m {right} {y} l S\n"))).collect()
+}
+
 pub(crate) fn on_a_page(parts: &[String]) -> Vec<Vec<String>> {
     tables(pdf(&[parts.concat()]))
 }

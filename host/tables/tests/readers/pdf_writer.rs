@@ -77,10 +77,3 @@ pub fn assemble(contents: &[Vec<u8>], page_entries: &str, extras: &[Vec<u8>]) ->
         format!("trailer\n<< /Size {size} /Root 1 0 R >>\nstartxref\n{}\n%%EOF\n", file.len());
     [file, index.into(), end.into()].concat()
 }
-
-/// Vertical rules at each of `xs` and horizontal ones at each of `ys`, which make a lattice.
-pub fn lattice(xs: &[f32], ys: &[f32]) -> String {
-    let (left, right, top, bottom) = (xs[0], xs[xs.len() - 1], ys[0], ys[ys.len() - 1]);
-    let walls = xs.iter().map(|x| format!("{x} {top} m {x} {bottom} l S\n"));
-    walls.chain(ys.iter().map(|y| format!("{left} {y} m {right} {y} l S\n"))).collect()
-}

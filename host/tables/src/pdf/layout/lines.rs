@@ -124,7 +124,7 @@ fn is_in_columns(parting: &Parting, lines: &[Line], index: usize, at: usize) -> 
             // In a tight table, every figure of a column may be close to its text.
             let is_tight = |other: &Phrase| {
                 let mut parts = other.partings.iter().flat_map(|parting| &parting.parts);
-                among_figures && parts.any(|part| in_line(part))
+                among_figures && parts.any(&in_line)
             };
             let mut others = lines.iter().flat_map(|line| &line.phrases);
             others.any(|other| in_line(other) || is_tight(other))
