@@ -95,6 +95,12 @@ impl<'a> Evidence<'a> {
         self.misses > 2 && 2 * self.misses > held
     }
 
+    /// Whether it holds for the change between two tracks that both fail. It then has a sign wrong.
+    pub fn holds_only_in_changes(&self, view: &View<'_>) -> bool {
+        let mut holding = self.outcomes.iter().filter(|outcome| outcome.fit != Fit::Miss);
+        self.misses > 1 && holding.all(|outcome| view.tracks[outcome.track].change)
+    }
+
     fn credit_holds(&mut self, view: &View<'a>, total: usize, terms: &[Term], tolerance: f64) {
         let has_amounts = self.outcomes.iter().any(|outcome| !outcome.is_rate);
         let (mut rounded, mut repeats, mut witnesses) = (0, 0.0, Vec::new());

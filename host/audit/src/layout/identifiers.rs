@@ -76,7 +76,7 @@ impl Column<'_> {
             return only_years;
         }
         if !self.cells().all(is_bare) {
-            return false;
+            return self.cells().all(is_code_with_side) && self.is_headed(Cue::Code);
         }
         let is_small = self
             .amounts()
@@ -267,6 +267,12 @@ fn is_bare(cell: &Cell) -> bool {
     figure.kind == FigureKind::Plain
         && !has_thousands_mark(cell)
         && (figure.amount >= Amount::ZERO || cell.text.starts_with('('))
+}
+
+/// An account's number with its usual side, such as `2440 CR`, which reads as a negative amount.
+fn is_code_with_side(cell: &Cell) -> bool {
+    let digits = cell.text.trim_end_matches(|c: char| c.is_alphabetic() || c.is_whitespace());
+    digits.bytes().all(|byte| byte.is_ascii_digit())
 }
 
 fn has_thousands_mark(cell: &Cell) -> bool {

@@ -6,7 +6,7 @@ use crate::evidence::{Evidence, Outcome};
 use crate::footing::{Fit, Term};
 use crate::layout::{Cues, Figure};
 use crate::weights::evidence::{MARGIN, MISTAKE};
-use crate::weights::mistakes::{ANY_AMOUNT, NEAR_BLOCK_ODDS};
+use crate::weights::mistakes::{ANY_AMOUNT, NEAR, NEAR_BLOCK_ODDS};
 use crate::weights::standing;
 
 /// After weighing this many hypotheses for a line, only plain ones are weighed: for one that
@@ -244,6 +244,7 @@ impl<'f, 'a> Contest<'f, 'a> {
             let may_be_nil = forest.view.lines[total].may_total_nil();
             score > MARGIN
                 && !evidence.fails_often()
+                && !evidence.holds_only_in_changes(&forest.view)
                 && !evidence.is_faint()
                 && (may_be_nil || !is_nil)
         } else {
@@ -262,7 +263,13 @@ impl<'f, 'a> Contest<'f, 'a> {
         let is_long = |o: &Outcome<'_>| {
             o.fit == Fit::Exact && o.footing.total.approx.abs() >= 100.0 * o.footing.total.unit
         };
-        matches!(*terms, [(line, _)] if if view.mirrored { view.lines[self.total].heads(&view.lines[line]) } else { view.lines[line].opens_block })
+        let (total, &[(line, _)]) = (&view.lines[self.total], terms) else { return false };
+        // Under another name it is another figure, as diluted shares are under basic ones.
+        let is_its_total = match view.mirrored {
+            true => total.heads(&view.lines[line]),
+            false => view.lines[line].opens_block && (total.total || total.key == 0),
+        };
+        is_its_total
             && evidence.outcomes.iter().any(is_long)
             && evidence
                 .outcomes
@@ -301,6 +308,15 @@ impl<'f, 'a> Contest<'f, 'a> {
             && (!lines[self.total].only_total
                 || evidence.misses > 1
                 || terms.iter().any(|term| lines[term.0].memo))
+        {
+            return false;
+        }
+        let cues = &lines[self.total];
+        let is_stray = |o: &Outcome<'_>| o.footing.is_short() && o.footing.gap() > NEAR;
+        // The first line under a heading, or a short number on its own, may be anything.
+        if !cues.total
+            && !forest.view.mirrored
+            && (cues.opens_block || (cues.key == 0 && evidence.outcomes.iter().all(is_stray)))
         {
             return false;
         }

@@ -63,6 +63,11 @@ impl<'c, 'a> Alignments<'c, 'a> {
         Self { catalog, shared }
     }
 
+    /// The number of anchors between two lines.
+    pub fn count_between(&self, lines: LinePair) -> usize {
+        self.shared.get(&lines).map_or(0, Vec::len)
+    }
+
     /// The bits of the anchors between two lines.
     pub fn bits_between(&self, lines: LinePair) -> f64 {
         let anchors = self.shared.get(&lines).map_or(&[][..], Vec::as_slice);

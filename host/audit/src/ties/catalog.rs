@@ -153,6 +153,12 @@ impl<'a> Catalog<'a> {
         })
     }
 
+    /// The label of a printing's row, as printed.
+    pub fn label(&self, printing: usize) -> Option<String> {
+        let Printing { table, figure, .. } = self.printings[printing];
+        row_label(self.tables[table], figure.cell)
+    }
+
     /// The printing in a cell, unless it is nil.
     pub fn at(&self, table: usize, cell: Position) -> Option<usize> {
         self.printings.binary_search_by_key(&(table, cell), |p| (p.table, p.figure.cell)).ok()

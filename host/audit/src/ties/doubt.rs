@@ -8,8 +8,8 @@ use super::equal::Search;
 use super::index::Anchor;
 use crate::weights::ties::{
     AGREEING, ALARM, ALSO_DIFFERING, BOTH_CONFIRMED, BOTH_WAYS, BY_DIFFERENCE, COMPARATIVE,
-    HEADED_APART, LEAST_LIKENESS, NAMED_ALIKE, NAMED_APART, PLAIN_FACT, RATES, RECONCILED,
-    SAME_COLUMN, SAME_NAME,
+    HEADED_APART, LEAST_LIKENESS, MANY_DIFFERING, NAMED_ALIKE, NAMED_APART, PLAIN_FACT, RATES,
+    RECONCILED, SAME_COLUMN, SAME_NAME,
 };
 use crate::{TieKind, slips};
 
@@ -99,6 +99,9 @@ impl Doubt<'_, '_, '_> {
         if !is_prior && self.is_tied[pair.first] && self.is_tied[pair.second] {
             return None;
         }
+        if !is_prior && (self.are_two_items_of_a_list(pair) || self.columns_mostly_differ(best)) {
+            return None;
+        }
         let bits = |applies: bool, bits: f64| if applies { bits } else { 0.0 };
         let is_confirmed =
             self.is_confirmed(pair.first) && (is_prior || self.is_confirmed(pair.second));
@@ -153,6 +156,23 @@ impl Doubt<'_, '_, '_> {
             && self.likeness(way) >= SAME_NAME
             && !self.is_headed_apart(way)
             && !self.is_rate(way.pair.first)
+    }
+
+    /// A table prints a fact twice only under one label, or as a balance that it carries forward.
+    fn are_two_items_of_a_list(&self, pair: Anchor) -> bool {
+        let catalog = self.search.catalog;
+        let both = [pair.first, pair.second].map(|at| &catalog.printings[at]);
+        let is_balance = both.map(|own| catalog.grids[own.table].rows[own.figure.cell.row].balance);
+        both[0].table == both[1].table
+            && is_balance == [false; 2]
+            && catalog.label(pair.first) != catalog.label(pair.second)
+    }
+
+    /// As in two years' lists of holdings, where the numbers of shares agree and their values do not.
+    fn columns_mostly_differ(&self, way: &Pairing) -> bool {
+        let differing = self.crossing.get(&way.across).map_or(0, Vec::len);
+        let columns = (way.across[0], way.across[1], way.pair.power);
+        differing >= MANY_DIFFERING && differing > self.search.alignments.count_between(columns)
     }
 
     /// A row moves along by a column each year, so a place in it does not make a comparative.

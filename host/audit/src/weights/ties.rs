@@ -38,6 +38,8 @@ pub(crate) const BY_NEIGHBOUR: f64 = 1.5;
 pub(crate) const ALARM: f64 = 4.4;
 /// Lines of one name whose other figures have this many bits raise it whatever else is known.
 pub(crate) const PLAIN_FACT: f64 = 11.0;
+/// One late change moves fewer figures of a column than this: a line and its subtotals.
+pub(crate) const MANY_DIFFERING: usize = 6;
 /// With one, two, and three or more other figures that agree.
 pub(crate) const AGREEING: [f64; 3] = [0.0, 3.5, 4.0];
 /// Their lines have the same name.

@@ -1,6 +1,6 @@
 //! Numbers that are no amounts, and amounts that are not meant to add up.
 
-use crate::support::{check, sums, sums_in};
+use crate::support::{broken, check, sums, sums_in};
 
 fn list(rows: impl IntoIterator<Item = String>) -> String {
     rows.into_iter().collect::<Vec<_>>().join("\n")
@@ -96,4 +96,59 @@ fn a_dash_for_a_figure_that_is_not_given() {
 fn a_heading_with_the_word_total_makes_no_likely_totals() {
     let table = "|Staff|Total assets\nNorth|120|48,907\nSouth|45|17,338\nEast|310|6,126";
     assert_eq!(check(table).coverage.unexplained, []);
+}
+
+#[test]
+fn account_numbers_printed_with_their_side() {
+    let table = "
+        Account code|Name|2025|2024|2023
+        5120 CR|Fees|4,917|3,640|3,102
+        5130 CR|Rent|52,318|31,774|30,466
+        51 CR|Total|57,235|35,414|33,568";
+    assert_eq!(sums_in(0, table), [""; 0]);
+}
+
+#[test]
+fn diluted_shares_equal_basic_ones_only_in_years_of_loss() {
+    let table = "
+        |2025|2024|2023|2022
+        Weighted shares:||||
+        Basic|412,906|388,240|201,573|166,018
+        ^Diluted|451,377|388,240|201,573|166,018";
+    assert_eq!(broken(&check(table)), [""; 0]);
+}
+
+#[test]
+fn a_page_number_that_has_slipped_from_its_title() {
+    let table = "Chair's letter|4\nStrategy|17\nGovernance|31\n^|44";
+    assert_eq!(broken(&check(table)), [""; 0]);
+}
+
+#[test]
+fn the_first_balance_under_a_heading_is_not_the_total_of_those_above() {
+    let table = "
+        Cost|
+        As at 1 January 2024 and 31 December 2025|34,610
+        Amortisation|
+        As at 1 January 2024|2,915
+        Charge|3,460
+        ^As at 31 December 2024|6,375
+        Charge|3,188
+        ^As at 31 December 2025|9,563
+        Net book value|
+        ^As at 1 January 2024|31,695
+        ^As at 31 December 2024|28,235
+        ^As at 31 December 2025|25,047";
+    assert_eq!(broken(&check(table)), [""; 0]);
+}
+
+#[test]
+fn a_column_of_changes_without_signs_does_not_overrule_the_years() {
+    let table = "
+        |2025|2024|Change
+        Revenue|8,412,906|7,103,588|1,309,318
+        Overheads|2,951,377|3,388,240|436,863
+        Cost of sales|4,201,573|3,166,018|1,035,555
+        Operating result|1,259,956|549,330|710,626";
+    assert_eq!(broken(&check(table)), [""; 0]);
 }

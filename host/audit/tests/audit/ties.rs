@@ -142,3 +142,24 @@ fn a_wrong_file_is_called_that() {
         assert_eq!((audit.prior, audit.ties.len()), (Some(expected), 0));
     }
 }
+
+#[test]
+fn two_items_of_one_list_may_agree_in_all_but_one_figure() {
+    let bonds = "
+        |Coupon|2025|2024|2023
+        Notes due March 2031|318|1,247|1,246|1,243
+        Notes due March 2044|381|1,247|1,246|1,243
+        Loans|95|734|689|702";
+    assert_eq!(broken(&check(&[bonds], None)), [""; 0]);
+}
+
+#[test]
+fn holdings_keep_their_shares_and_change_their_values() {
+    let names = ["Alder", "Birch", "Cedar", "Elm", "Fir", "Hazel", "Larch", "Maple"];
+    let list = |value: fn(usize) -> usize| {
+        let row = |(n, name)| format!("\n{name}|{}|{}", 1_372_419 + 210_377 * n, value(n));
+        format!("|Shares|Value{}", names.iter().enumerate().map(row).collect::<String>())
+    };
+    let audit = check(&[&list(|n| 1_413 + 237 * n), &list(|n| 1_473 + 237 * n)], None);
+    assert_eq!(broken(&audit), [""; 0]);
+}
