@@ -4,6 +4,7 @@ use hopsum_audit::{Spot, TieFinding};
 
 use super::{Printing, TieView};
 use crate::document::DocumentView;
+use crate::summary::counted;
 
 #[derive(Clone, Copy)]
 pub(crate) struct TieFindingView<'a> {
@@ -37,7 +38,11 @@ impl<'a> TieFindingView<'a> {
 
     pub fn headline(self) -> String {
         match self.finding.is_restatement {
-            true => format!("{} comparatives differ from the prior report", self.moved().len()),
+            true => {
+                let moved =
+                    counted(self.moved().len(), "comparative differs", "comparatives differ");
+                format!("{moved} from the prior report")
+            }
             false => self.first_tie().headline(),
         }
     }
