@@ -1,5 +1,5 @@
 #!/bin/sh
-# Builds both engines for every board, into the folder given (build/ by default). A failed build
+# Builds every engine of every board, into the folder given (build/ by default). A failed build
 # does not stop the others. Set HOPSUM to use an installed binary instead of this checkout's.
 set -eu
 
@@ -17,7 +17,7 @@ hopsum() {
 listing=$(hopsum board list)
 failed=""
 for board in $(echo "$listing" | sed -n 's/^\([a-z0-9_-]*\): .*/\1/p'); do
-    for engine in subset dense; do
+    for engine in $(hopsum board info --board "$board" | sed -n 's/^  \([a-z]*\) engine: .*/\1/p'); do
         echo "== $board, $engine engine"
         hopsum board build --board "$board" --engine "$engine" -o "$output" ||
             failed="$failed $board-$engine"

@@ -3,16 +3,13 @@
 use hopsum_board::BOARDS;
 use hopsum_link::Driver;
 use hopsum_sim::{Cable, Gateware};
-use hopsum_twin::{Annealer, Core, Cores, EngineKind, TwinSolver};
+use hopsum_twin::{Annealer, Core, Cores, TwinSolver};
 
 use crate::qubo;
 use crate::subset::{self, Claims};
 
 fn twins() -> impl Iterator<Item = TwinSolver> {
-    BOARDS.iter().map(|board| {
-        let core = |engine| board.core(engine).unwrap();
-        TwinSolver::new(Cores::new(core(EngineKind::Subset), core(EngineKind::Dense)))
-    })
+    BOARDS.iter().map(|board| TwinSolver::new(board.cores().unwrap()))
 }
 
 fn simulated(core: Core) -> Annealer<Driver<Cable<Gateware>>> {

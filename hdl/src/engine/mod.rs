@@ -1,13 +1,20 @@
 //! The annealing engines, behind one byte-wide bus.
 //!
 //! `hopsum_twin::layout` gives the bytes their meaning, and docs/core.md explains the design.
+//!
+//! Some `for` loops here make one pass or none. rust-hdl cannot leave a block out, so an optional
+//! one is a list of at most one, wired in a loop. Nor does it take `len()` in an index, so the end
+//! of a list is reached by a loop over just that index. Both are unrolled before synthesis.
 
 mod console;
 mod dense;
 mod memory;
+mod narrow;
 mod parameter;
 mod port;
 mod readout;
+mod repeater;
+mod rings;
 mod scheduler;
 mod subset;
 #[cfg(test)]
@@ -18,14 +25,17 @@ use rust_hdl::prelude::*;
 
 use self::console::Console;
 use self::dense::Dense;
+use self::narrow::Narrow;
 use self::port::ConsolePort;
 use self::readout::Readout;
+pub(crate) use self::rings::Rings;
 use self::subset::Subset;
 
-/// One core: either engine, with its registers, schedule, random numbers and counters.
+/// One core: any engine, with its registers, schedule, random numbers and counters.
 ///
 /// It needs no reset. Writes must be 4 clocks apart, and come while it is idle and at least 4
-/// clocks before a start.
+/// clocks before a start; 40 clocks for the narrow engine. Nothing waits: the shell's bytes come no
+/// faster.
 #[derive(LogicBlock, Default)]
 pub(crate) struct Engine {
     pub clock: Signal<In, Clock>,
@@ -46,6 +56,7 @@ pub(crate) struct Engine {
     subset64: Vec<Subset<64>>,
     dense16: Vec<Dense<16, 32, 40>>,
     dense32: Vec<Dense<32, 48, 56>>,
+    narrow: Vec<Narrow>,
 }
 
 impl Engine {
@@ -61,6 +72,7 @@ impl Engine {
             subset64: build(is(EngineKind::Subset, 64), Subset::new, core),
             dense16: build(is(EngineKind::Dense, 16), Dense::new, core),
             dense32: build(is(EngineKind::Dense, 32), Dense::new, core),
+            narrow: build(core.is_narrow(), Narrow::new, core),
             ..Self::default()
         }
     }
@@ -99,6 +111,14 @@ impl Logic for Engine {
             self.dense32[i].clock.next = self.clock.val();
             ConsolePort::join(&mut self.console.port, &mut self.dense32[i].port);
             self.readout.best.next = self.dense32[i].best.val();
+        }
+        for i in 0..self.narrow.len() {
+            self.narrow[i].clock.next = self.clock.val();
+            ConsolePort::join(&mut self.console.port, &mut self.narrow[i].port);
+            self.readout.best.next = self.narrow[i].best.val();
+            if self.address.val().get_bit(16) {
+                self.read_data.next = self.narrow[i].state_byte.val();
+            }
         }
     }
 }

@@ -32,7 +32,9 @@ pub(super) struct Readout {
 
 impl Readout {
     pub fn new(core: Core) -> Self {
-        let width = if core.kind() == EngineKind::Dense { core.lanes() } else { 8 };
+        // The narrow engine keeps its own state, whose words are wider.
+        let width =
+            if core.kind() == EngineKind::Dense && !core.is_narrow() { core.lanes() } else { 8 };
         let bytes = width.div_ceil(8);
         Self {
             state: Memory::new(core.capacity() / width + 1).narrowed_to(width),

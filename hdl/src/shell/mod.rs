@@ -26,7 +26,7 @@ use self::power::{Heartbeat, PowerOnReset};
 use self::replier::Replier;
 use self::uart::{Receiver, Transmitter};
 use self::unstuff::Unstuffer;
-use crate::engine::Engine;
+use crate::engine::{Engine, Rings};
 
 const IDENTITY_BITS: usize = clog2(IDENTITY_LEN);
 
@@ -57,6 +57,7 @@ pub struct System {
     transmitter: Transmitter,
     identity: ROM<Bits<8>, IDENTITY_BITS>,
     engines: Vec<Engine>,
+    ring_cores: Vec<Rings>,
     line_errors: DFF<Bits<8>>,
     busy: DFF<Bit>,
     fetched: DFF<Bits<8>>,
@@ -72,6 +73,8 @@ pub struct System {
 impl System {
     /// The design that gives this identity in its handshake.
     pub fn new(identity: &Identity) -> Self {
+        let (single, ringed): (Vec<_>, Vec<_>) =
+            identity.cores.iter().enumerate().partition(|(_, core)| core.rings() == 1);
         Self {
             clock: Signal::default(),
             locked: Signal::default(),
@@ -90,7 +93,8 @@ impl System {
             replier: Replier::default(),
             transmitter: Transmitter::new(identity.clocks_per_bit()),
             identity: identity.to_bytes().into_iter().map(ToBits::to_bits).into(),
-            engines: identity.cores.iter().map(|&core| Engine::new(core)).collect(),
+            engines: single.into_iter().map(|(_, &core)| Engine::new(core)).collect(),
+            ring_cores: ringed.into_iter().map(|(slot, &core)| Rings::new(core, slot)).collect(),
             line_errors: DFF::default(),
             busy: DFF::default(),
             fetched: DFF::default(),
@@ -168,6 +172,32 @@ impl Logic for System {
                 self.fetched.d.next = self.engines[i].read_data.val();
             }
             if self.engines[i].running.val() {
+                self.busy.d.next = true;
+            }
+        }
+        for i in 0..self.ring_cores.len() {
+            self.ring_cores[i].clock.next = self.clock.val();
+            self.ring_cores[i].address.next = self.header.address.val();
+            self.ring_cores[i].write_data.next = self.unstuffer.data.val();
+            self.ring_cores[i].abort.next = self.commands.abort.val();
+            self.ring_cores[i].write.next = false;
+            self.ring_cores[i].start.next = false;
+            // A plain engine beside the rings has whichever slot they leave.
+            for other in 0..self.engines.len() {
+                self.engines[other].write.next = self.writing.q.val();
+                self.engines[other].start.next = self.commands.start.val();
+                self.fetched.d.next = self.engines[other].read_data.val();
+            }
+            if self.header.slot.val() == self.ring_cores[i].slot.val() {
+                self.ring_cores[i].write.next = self.writing.q.val();
+                self.ring_cores[i].start.next = self.commands.start.val();
+                self.fetched.d.next = self.ring_cores[i].read_data.val();
+                for other in 0..self.engines.len() {
+                    self.engines[other].write.next = false;
+                    self.engines[other].start.next = false;
+                }
+            }
+            if self.ring_cores[i].running.val() {
                 self.busy.d.next = true;
             }
         }

@@ -2,7 +2,7 @@
 
 use hopsum_hdl::Wiring;
 use hopsum_link::protocol::Identity;
-use hopsum_twin::{Core, EngineKind};
+use hopsum_twin::{Core, Cores, EngineKind};
 
 use crate::{BOARDS, BoardError, Memory};
 
@@ -75,6 +75,26 @@ impl Board {
     pub fn core(&self, engine: EngineKind) -> Result<Core, BoardError> {
         let found = self.bitstreams.iter().find_map(|bitstream| bitstream.core(engine));
         found.ok_or(BoardError::NoSuchEngine { board: self.name })
+    }
+
+    /// The bitstream whose dense core has narrow weights and room for more variables.
+    ///
+    /// # Errors
+    /// If the board has none.
+    pub fn narrow_bitstream(&self) -> Result<Bitstream, BoardError> {
+        let is_narrow = |each: &&Bitstream| each.cores.iter().any(|core| core.is_narrow());
+        let found = self.bitstreams.iter().find(is_narrow);
+        found.copied().ok_or(BoardError::NoSuchEngine { board: self.name })
+    }
+
+    /// The cores of all its bitstreams.
+    ///
+    /// # Errors
+    /// If the board lacks the subset-sum or the dense engine.
+    pub fn cores(&self) -> Result<Cores, BoardError> {
+        let mut cores = Cores::new(self.core(EngineKind::Subset)?, self.core(EngineKind::Dense)?);
+        cores.narrow = self.narrow_bitstream().ok().and_then(|each| each.core(EngineKind::Dense));
+        Ok(cores)
     }
 
     /// What the bitstream says in its handshake.

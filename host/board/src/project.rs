@@ -97,6 +97,7 @@ impl Project {
         let verilog = hopsum_hdl::verilog(board.wiring, &board.identity(&bitstream)?)?;
         let stem = match bitstream.cores {
             [core] if core.kind() == EngineKind::Subset => format!("{}-subset", board.name),
+            [core] if core.is_narrow() => format!("{}-narrow", board.name),
             [_] => format!("{}-dense", board.name),
             _ => board.name.to_owned(),
         };

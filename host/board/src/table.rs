@@ -98,5 +98,6 @@ const ULX3S: Board = Board {
     bitstreams: &[
         Bitstream { cores: &[Cores::ULX3S.subset], clock_hz: 100_000_000, seed: 1 },
         Bitstream { cores: &[Cores::ULX3S.dense], clock_hz: 75_000_000, seed: 1 },
+        Bitstream { cores: Cores::ULX3S.narrow.as_slice(), clock_hz: 87_500_000, seed: 1 },
     ],
 };

@@ -1,6 +1,7 @@
 //! The choice of engine.
 
 mod attached;
+mod simulated;
 
 use std::path::{Path, PathBuf};
 
@@ -12,9 +13,10 @@ use hopsum_link::{Driver, LinkError, SerialLine};
 use hopsum_sim::{Cable, Gateware};
 use hopsum_solve::qubo::{self, QuboSolver};
 use hopsum_solve::subset::{self, SubsetSolver};
-use hopsum_twin::{Annealer, Core, Cores, Device, EngineKind, TwinSolver};
+use hopsum_twin::{Core, Cores, Device, EngineKind, TwinSolver};
 
 use self::attached::Attached;
+use self::simulated::SimulatedQubo;
 use crate::console::tell;
 
 /// The board that `twin`, `sim` and `board emulate` stand for, unless `--board` names another.
@@ -71,7 +73,9 @@ impl BackendArgs {
             Backend::Hopfield => Box::new(subset::Hopfield::default()),
             Backend::Anneal => Box::new(subset::Anneal::default()),
             Backend::Twin => Box::new(TwinSolver::new(self.cores()?)),
-            Backend::Sim => Box::new(self.simulated(engine)?),
+            Backend::Sim => {
+                Box::new(simulated::annealer(self.cores()?.subset, self.trace.as_deref())?)
+            }
             Backend::Fpga => Box::new(Attached::<subset::Auto>::new(self.attach(engine)?, None)),
         })
     }
@@ -88,7 +92,9 @@ impl BackendArgs {
             Backend::Hopfield => Box::new(qubo::Hopfield::default()),
             Backend::Anneal => Box::new(qubo::Anneal::default()),
             Backend::Twin => Box::new(TwinSolver::new(self.cores()?)),
-            Backend::Sim => Box::new(self.simulated(engine)?),
+            Backend::Sim => {
+                Box::new(SimulatedQubo { cores: self.cores()?, trace: self.trace.clone() })
+            }
             Backend::Fpga => Box::new(Attached::<qubo::Auto>::new(self.attach(engine)?, None)),
         })
     }
@@ -111,12 +117,7 @@ impl BackendArgs {
 
     fn cores(&self) -> anyhow::Result<Cores> {
         let board = self.board.or_else(|| Board::named(DEFAULT_BOARD)).context("name a --board")?;
-        Ok(Cores::new(board.core(EngineKind::Subset)?, board.core(EngineKind::Dense)?))
-    }
-
-    fn simulated(&self, engine: EngineKind) -> anyhow::Result<Annealer<Driver<Cable<Gateware>>>> {
-        let cable = simulate(&[self.cores()?.with(engine)], self.trace.as_deref())?;
-        Ok(Annealer::new("sim", Driver::connect(cable)?))
+        Ok(board.cores()?)
     }
 
     fn attach(&self, engine: EngineKind) -> anyhow::Result<Driver<SerialLine>> {

@@ -10,7 +10,7 @@ use crate::protocol::{IDENTITY_LEN, Identity, Opcode, Reply, Request, flag};
 use crate::{Line, LinkError, Monitor};
 
 /// The longest load. A USB bridge may add 16 ms to each round trip, so frames are large.
-const MAX_LOAD: usize = 4096;
+const MAX_LOAD: usize = 16_384;
 /// Each failed try quarters the load, down to this, so that a noisy line still gets through.
 /// Loads stay powers of two, since a core must get each of its 8-byte words from the start.
 const MIN_LOAD: usize = 16;

@@ -88,7 +88,8 @@ impl Trial {
             let problem = SubsetSum::new(amounts, limit | 1)?;
             return Ok((Self::Subset(problem), format!("subset sum of {size} amounts")));
         }
-        let (size, limit) = (fitting(bytes.isqrt()), (1_i64 << (core.width() - 1)) - 1);
+        let size = fitting((2 * bytes / core.width().div_ceil(8)).isqrt());
+        let limit = (1_i64 << (core.width() - 1)) - 1;
         let pairs = (0..size).flat_map(|i| (i..size).map(move |j| (i, j)));
         let terms = pairs.map(|(i, j)| (i, j, rng.random_range(-limit..=limit) as f64));
         let problem = Qubo::new(size, terms).map_err(|error| SolveError::Device(error.into()))?;

@@ -2,6 +2,8 @@
 
 use hopsum_solve::SolveError;
 
+use crate::layout::{HEAT_HEADROOM, narrow};
+
 /// Which engine a core holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -16,6 +18,8 @@ pub enum EngineKind {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Core {
     kind: EngineKind,
+    rings: u8,
+    /// In one ring.
     lanes: u8,
     capacity: u16,
     width: u8,
@@ -30,7 +34,7 @@ impl Core {
     /// # Panics
     /// Outside those limits; in a constant, that is a compile error.
     pub const fn subset(lanes: u8, capacity: u16, width: u8) -> Self {
-        let core = Self { kind: EngineKind::Subset, lanes, capacity, width };
+        let core = Self { kind: EngineKind::Subset, rings: 1, lanes, capacity, width };
         assert!(core.is_buildable(), "no such subset-sum core");
         core
     }
@@ -41,8 +45,31 @@ impl Core {
     /// # Panics
     /// Outside those limits; in a constant, that is a compile error.
     pub const fn dense(lanes: u8, capacity: u16, width: u8) -> Self {
-        let core = Self { kind: EngineKind::Dense, lanes, capacity, width };
+        let core = Self { kind: EngineKind::Dense, rings: 1, lanes, capacity, width };
         assert!(core.is_buildable(), "no such dense core");
+        core
+    }
+
+    /// A dense core whose weights are 2 bits wide: 8, 16, 32 or 64 lanes, and a capacity of 2 to
+    /// 32 times the lanes that is a power of two from 32 to 1024.
+    ///
+    /// # Panics
+    /// Outside those limits; in a constant, that is a compile error.
+    pub const fn narrow(lanes: u8, capacity: u16) -> Self {
+        let width = narrow::WEIGHT_BITS as u8;
+        let core = Self { kind: EngineKind::Dense, rings: 1, lanes, capacity, width };
+        assert!(core.is_buildable(), "no such narrow core");
+        core
+    }
+
+    /// A subset-sum core with 1 to 8 rings like this one's, which search side by side.
+    ///
+    /// # Panics
+    /// Outside those limits; in a constant, that is a compile error.
+    #[must_use]
+    pub const fn with_rings(self, rings: u8) -> Self {
+        let core = Self { rings, ..self };
+        assert!(core.is_buildable(), "no such core");
         core
     }
 
@@ -50,9 +77,17 @@ impl Core {
         match self.kind {
             EngineKind::Subset => {
                 matches!((self.lanes, self.capacity, self.width), (2..=30, 4..=1024, 32 | 64))
+                    && matches!(self.rings, 1..=8)
             }
             EngineKind::Dense => {
-                matches!((self.lanes, self.width), (2 | 4 | 8 | 16 | 32, 16 | 32))
+                let has_lanes = if self.is_narrow() {
+                    matches!(self.lanes, 8 | 16 | 32 | 64)
+                        && matches!(self.capacity / self.lanes as u16, 2..=32)
+                } else {
+                    matches!((self.lanes, self.width), (2 | 4 | 8 | 16 | 32, 16 | 32))
+                };
+                has_lanes
+                    && self.rings == 1
                     && self.capacity.is_power_of_two()
                     && self.capacity >= 32
                     && self.capacity <= 1024
@@ -65,9 +100,24 @@ impl Core {
         self.kind
     }
 
-    /// Flips tried side by side in one clock cycle.
+    /// Flips tried side by side in one clock cycle, in all rings together.
     pub const fn lanes(self) -> usize {
-        self.lanes as usize
+        self.lanes as usize * self.rings()
+    }
+
+    /// Searches that run side by side.
+    pub const fn rings(self) -> usize {
+        self.rings as usize
+    }
+
+    /// Whether this is a dense core with 2-bit weights.
+    pub const fn is_narrow(self) -> bool {
+        self.width() == narrow::WEIGHT_BITS
+    }
+
+    /// Bits in a dense core's heat.
+    pub const fn heat_bits(self) -> usize {
+        if self.is_narrow() { narrow::HEAT_BITS } else { self.width() + HEAT_HEADROOM }
     }
 
     /// The most amounts or variables in a problem.
@@ -80,24 +130,26 @@ impl Core {
         self.width as usize
     }
 
-    /// The form that the handshake carries: engine, lanes, capacity (little-endian), width.
+    /// The form that the handshake carries: the engine, with the rings less one in its upper
+    /// four bits; lanes in a ring; capacity (little-endian); width.
     pub const fn to_bytes(self) -> [u8; Self::BYTES] {
         let kind = match self.kind {
             EngineKind::Subset => 1,
             EngineKind::Dense => 2,
         };
         let [low, high] = self.capacity.to_le_bytes();
-        [kind, self.lanes, low, high, self.width]
+        [kind | (self.rings - 1) << 4, self.lanes, low, high, self.width]
     }
 
     /// The inverse of [`to_bytes`](Self::to_bytes); `None` for a core unknown to this release.
     pub fn from_bytes([kind, lanes, low, high, width]: [u8; Self::BYTES]) -> Option<Self> {
-        let kind = match kind {
+        let rings = (kind >> 4) + 1;
+        let kind = match kind & 0xF {
             1 => EngineKind::Subset,
             2 => EngineKind::Dense,
             _ => return None,
         };
-        let core = Self { kind, lanes, capacity: u16::from_le_bytes([low, high]), width };
+        let core = Self { kind, rings, lanes, capacity: u16::from_le_bytes([low, high]), width };
         core.is_buildable().then_some(core)
     }
 
@@ -115,7 +167,7 @@ impl Core {
         } else if size > self.capacity() {
             format!(
                 "the problem has {size} {items} and the core holds {}; use `--backend auto`, or \
-                 a core built with a larger capacity",
+                 a core with a larger capacity (`hopsum board list`)",
                 self.capacity
             )
         } else {
@@ -125,7 +177,7 @@ impl Core {
     }
 }
 
-/// The two cores of a board, one to a bitstream.
+/// The cores of a board, one to a bitstream.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Cores {
@@ -133,6 +185,8 @@ pub struct Cores {
     pub subset: Core,
     /// The dense core.
     pub dense: Core,
+    /// The core for QUBOs that are too large for the dense one, if the board has room for it.
+    pub narrow: Option<Core>,
 }
 
 impl Cores {
@@ -141,13 +195,26 @@ impl Cores {
     /// iCE40-HX8K breakout board.
     pub const HX8K: Self = Self::new(Core::subset(7, 256, 64), Core::dense(4, 64, 16));
     /// ULX3S (ECP5 85F).
-    pub const ULX3S: Self = Self::new(Core::subset(16, 256, 64), Core::dense(16, 256, 16));
+    pub const ULX3S: Self =
+        Self::new(Core::subset(20, 256, 64).with_rings(2), Core::dense(16, 256, 16))
+            .with_narrow(Core::narrow(64, 1024));
     /// Few lanes, so that the gateware simulates quickly.
     pub const SMALL: Self = Self::new(Core::subset(2, 256, 64), Core::dense(2, 256, 16));
 
     /// A pair of cores.
     pub const fn new(subset: Core, dense: Core) -> Self {
-        Self { subset, dense }
+        Self { subset, dense, narrow: None }
+    }
+
+    /// The same, with a narrow core.
+    #[must_use]
+    pub const fn with_narrow(self, narrow: Core) -> Self {
+        Self { narrow: Some(narrow), ..self }
+    }
+
+    /// The core for a QUBO of this size: the narrow one only if the dense one is too small.
+    pub fn for_qubo(self, variables: usize) -> Core {
+        self.narrow.filter(|_| variables > self.dense.capacity()).unwrap_or(self.dense)
     }
 
     /// The core that holds this engine.

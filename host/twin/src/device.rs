@@ -14,7 +14,8 @@ pub trait Device: Send {
     /// The core's parameters.
     fn core(&self) -> Core;
 
-    /// Writes `bytes` to consecutive addresses, in order. Repeating a write does no harm.
+    /// Writes `bytes` to consecutive addresses, in order. Repeating a write does no harm,
+    /// except in a narrow core's list of weights, and there the core reports it.
     ///
     /// # Errors
     /// If the device fails; so for every method below.

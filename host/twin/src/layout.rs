@@ -22,6 +22,9 @@ pub const BAND_ROWS: usize = 8;
 pub const REPORT: u32 = STATE - 16;
 /// Read: the best state.
 pub const STATE: u32 = 1 << 16;
+/// Read, in a core with several rings: their reports and states, interleaved. Ring `r` shows its
+/// address `a` at `RINGS + a × stride + r`, where the stride is the next power of two of the rings.
+pub const RINGS: u32 = 1 << 23;
 
 /// Bits in the step and cycle counters.
 pub const COUNTER_BITS: usize = 48;
@@ -30,6 +33,24 @@ pub const MIN_AMOUNTS: usize = 4;
 /// A dense engine's heat, and the size of any local field, stay below 2 to the power of the
 /// weights' width plus this.
 pub const HEAT_HEADROOM: usize = 11;
+
+/// The numbers of a narrow core, and the list in which it takes its weights.
+///
+/// The list is written from [`WEIGHTS`] up and walks the lower triangle. A byte with a gap of zero
+/// begins the next row, and clears it. Any other moves that many columns on, from just before
+/// the first, and stores its weight there and across the diagonal. The first byte begins row 0.
+pub mod narrow {
+    /// The low bits of a byte of the list: a weight from -2 to 1. The gap is above them.
+    pub const WEIGHT_BITS: usize = 2;
+    /// Bits in a local field.
+    pub const FIELD_BITS: usize = 16;
+    /// Bits of a field that lie below a weight's lowest.
+    pub const FIELD_FRACTION: usize = 2;
+    /// Bits in the heat.
+    pub const HEAT_BITS: usize = 19;
+    /// Bits of the heat that lie below a field's lowest.
+    pub const HEAT_FRACTION: usize = 8;
+}
 
 /// Bit offsets in the registers' words.
 pub mod register {
@@ -80,6 +101,9 @@ pub mod report {
     /// First word, 16 bits, subset sum: bit `b` of the best state belongs to the item
     /// `ORIGIN + ORIGIN_LAG - b`, modulo the number of items.
     pub const ORIGIN: usize = 48;
+    /// First word, 1 bit, narrow: each byte of the list of weights came once and in its turn.
+    /// It can be read before a run.
+    pub const LIST_IS_WHOLE: usize = 48;
     /// Items that the feed has moved on by the time that it notes the origin.
     pub const ORIGIN_LAG: usize = 3;
     /// Second word, 48 bits: clock cycles taken.

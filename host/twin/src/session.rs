@@ -6,10 +6,12 @@ use hopsum_solve::{Progress, Run, SolveError};
 
 use crate::Device;
 use crate::job::{Load, MAX_STEPS, Report};
-use crate::layout::REPORT;
+use crate::layout::{REPORT, RINGS, WEIGHTS, report};
 
 /// Bytes between looks at the cancel flag while loading.
-const LOAD_PIECE: usize = 4096;
+const LOAD_PIECE: usize = 16_384;
+/// Tries at a list of weights.
+const LIST_TRIES: usize = 6;
 /// Time between looks at the cancel flag while searching.
 const POLL: Duration = Duration::from_millis(20);
 /// Waits after which a core that was told to stop counts as stuck.
@@ -46,6 +48,27 @@ impl<'a> Session<'a> {
 
     /// Tells whether everything was loaded, which it is unless the run is cancelled.
     pub fn load(&mut self, loads: &[Load]) -> Result<bool, SolveError> {
+        let has_list =
+            self.device.core().is_narrow() && loads.iter().any(|load| load.address == WEIGHTS);
+        for _ in 0..LIST_TRIES {
+            let is_sent = self.send(loads)?;
+            if !is_sent || !has_list || self.list_is_whole()? {
+                return Ok(is_sent);
+            }
+        }
+        let cause = "the weights were damaged on the line at every try; use a shorter cable, \
+                     without a hub";
+        Err(SolveError::Device(cause.into()))
+    }
+
+    /// A damaged byte of a list can land anywhere, so sending its frame again does not undo it.
+    fn list_is_whole(&mut self) -> Result<bool, SolveError> {
+        let mut byte = [0];
+        self.device.read(REPORT + report::LIST_IS_WHOLE as u32 / 8, &mut byte)?;
+        Ok(byte == [1])
+    }
+
+    fn send(&mut self, loads: &[Load]) -> Result<bool, SolveError> {
         let total = loads.iter().map(|load| load.bytes.len() as u64).sum();
         let mut sent = 0;
         for Load { address, bytes } in loads {
@@ -63,8 +86,9 @@ impl<'a> Session<'a> {
         Ok(true)
     }
 
-    /// Runs the loaded job until it ends, time is up or the run is cancelled.
-    pub fn search(&mut self, state_bytes: usize) -> Result<Report, SolveError> {
+    /// Runs the loaded job until it ends, time is up or the run is cancelled. Returns each
+    /// ring's report.
+    pub fn search(&mut self, state_bytes: usize) -> Result<Vec<Report>, SolveError> {
         self.device.start()?;
         self.began.get_or_insert_with(Instant::now);
         self.run.report(Progress::Searching("annealing"));
@@ -74,12 +98,20 @@ impl<'a> Session<'a> {
                 break;
             }
         }
-        let mut bytes = vec![0; Report::HEAD + state_bytes];
-        self.device.read(REPORT, &mut bytes)?;
-        let report = Report::from_bytes(&bytes);
-        self.steps += report.steps;
-        self.cycles += report.cycles;
-        Ok(report)
+        let reports = self.read_reports(state_bytes)?;
+        self.steps += reports.iter().map(|report| report.steps).max().unwrap_or(0);
+        self.cycles += reports.iter().map(|report| report.cycles).max().unwrap_or(0);
+        Ok(reports)
+    }
+
+    fn read_reports(&mut self, state_bytes: usize) -> Result<Vec<Report>, SolveError> {
+        let rings = self.device.core().rings();
+        let stride = rings.next_power_of_two();
+        let address = if rings > 1 { RINGS + REPORT * stride as u32 } else { REPORT };
+        let mut bytes = vec![0; (Report::HEAD + state_bytes) * stride];
+        self.device.read(address, &mut bytes)?;
+        let of_ring = |ring| Vec::from_iter(bytes[ring..].iter().step_by(stride).copied());
+        Ok((0..rings).map(|ring| Report::from_bytes(&of_ring(ring))).collect())
     }
 
     fn stop(&mut self) -> Result<(), SolveError> {

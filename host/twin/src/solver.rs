@@ -18,6 +18,18 @@ const CONFIRMATIONS: usize = 4;
 /// Each round anneals for longer, up to this round.
 const LONGEST_ROUND: usize = 12;
 
+/// Above this many variables, anneals start longer and double from round to round.
+const LARGE: usize = 256;
+
+/// Flips for each variable in one anneal of this round.
+fn anneal_length(round: usize, variables: usize) -> usize {
+    if variables > LARGE {
+        16 << round.min(LONGEST_ROUND / 2)
+    } else {
+        2 * (1 + round.min(LONGEST_ROUND))
+    }
+}
+
 /// Solves subset sums and QUBOs on a device, one at a time.
 ///
 /// The time limit counts from the end of the first load. [`Run::effort`] limits the flips tried,
@@ -66,13 +78,14 @@ impl<D: Device> Annealer<D> {
             if !session.load(&[settings.load(std::mem::take(&mut items))])? {
                 break;
             }
-            let report = session.search(job.state_bytes())?;
-            let subset = job.subset(&report).filter(|subset| miss(subset).is_some());
+            let reports = session.search(job.state_bytes())?;
+            let subsets = reports.iter().filter_map(|report| job.subset(report));
+            let subset = subsets.filter(|subset| miss(subset).is_some()).min_by_key(miss);
             if subset.as_ref().is_some_and(|subset| problem.is_solution(subset)) {
                 return Ok(subset);
             }
             // A core that stops early, and unasked, claims to have a solution.
-            if report.steps < round.steps && !session.is_over() {
+            if reports.iter().any(|report| report.steps < round.steps) && !session.is_over() {
                 return Err(SolveError::WrongAnswer { backend: self.name });
             }
             best = best.into_iter().chain(subset).min_by_key(miss);
@@ -100,7 +113,7 @@ impl<D: Device> Annealer<D> {
             let stages = if self.is_cold {
                 vec![Stage::cold(Stage::MAX_DURATION.min(job.size().pow(2)))]
             } else {
-                job.schedule(2 * (1 + round.min(LONGEST_ROUND)))
+                job.schedule(anneal_length(round, job.size()), (round > 0).then(|| &found[0].1[..]))
             };
             let steps = ANNEALS * stages.iter().map(|stage| stage.duration() as u64).sum::<u64>();
             let steps = steps.min(session.steps_left(job.size())).max(1);
@@ -108,8 +121,8 @@ impl<D: Device> Annealer<D> {
             if !session.load(&std::mem::take(&mut loads))? {
                 break;
             }
-            let report = session.search(job.state_bytes())?;
-            let assignment = job.assignment(&report).ok_or_else(wrong)?;
+            let report = &session.search(job.state_bytes())?[0];
+            let assignment = job.assignment(report).ok_or_else(wrong)?;
             let (energy, scaled) = (problem.energy(&assignment), job.scaled_energy(&assignment));
             if report.steps < steps && scaled >= bar && !session.is_over() {
                 return Err(wrong());
@@ -203,6 +216,11 @@ impl QuboSolver for TwinSolver {
     }
 
     fn propose(&self, problem: &Qubo, goal: &Goal, run: &Run) -> Result<qubo::Outcome, SolveError> {
-        QuboSolver::propose(&Self::annealer(self.0.dense, run), problem, goal, run)
+        QuboSolver::propose(
+            &Self::annealer(self.0.for_qubo(problem.variables()), run),
+            problem,
+            goal,
+            run,
+        )
     }
 }

@@ -77,7 +77,12 @@ impl Case {
                 problem.unwrap().with_tolerance([0, 0, 1, 1000][rng.random_range(0..4)]).unwrap();
             Problem::Subset(problem.with_max_parts(rng.random_range(1..=2 * size.max(1))))
         } else {
-            let weights = numbers(rng, size * (size + 1) / 2, (1 << (core.width() - 1)) - 1, seed);
+            let count = size * (size + 1) / 2;
+            let weights = if core.is_narrow() {
+                sparse_weights(rng, count, size)
+            } else {
+                numbers(rng, count, (1 << (core.width() - 1)) - 1, seed)
+            };
             let mut goal = Goal::default();
             goal.stop_at =
                 rng.random_ratio(1, 3).then(|| weights.iter().sum::<i64>().min(-1) as f64);
@@ -120,6 +125,12 @@ fn numbers(rng: &mut Rng, count: usize, largest: i64, seed: u64) -> Vec<i64> {
     (0..count).map(|_| number()).collect()
 }
 
+/// A few in each row, so that a full core loads quickly.
+fn sparse_weights(rng: &mut Rng, count: usize, size: usize) -> Vec<i64> {
+    let share = (8.0 / size as f64).min(1.0);
+    (0..count).map(|_| rng.random_range(-2..=1) * i64::from(rng.random_bool(share))).collect()
+}
+
 /// Fills the upper triangle, diagonal included, row by row.
 pub fn full_qubo(size: usize, weights: impl IntoIterator<Item = i64>) -> Qubo {
     let pairs = (0..size).flat_map(|i| (i..size).map(move |j| (i, j)));
@@ -144,7 +155,8 @@ pub fn assert_solves(annealer: &Annealer<impl Device>, core: Core) {
             "{answer:?}"
         );
     } else {
-        let problem = full_qubo(10, std::iter::repeat_with(|| rng.random_range(-32767..=32767)));
+        let weights = if core.is_narrow() { -2..=1 } else { -32767..=32767 };
+        let problem = full_qubo(10, std::iter::repeat_with(|| rng.random_range(weights.clone())));
         let energy =
             |state: u32| problem.energy(&Vec::from_iter((0..10).map(|i| state >> i & 1 == 1)));
         let lowest = (0..1 << 10).map(energy).fold(0.0, f64::min);

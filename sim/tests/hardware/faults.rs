@@ -196,6 +196,19 @@ fn each_fault_on_the_gateware(core: Core, first_seed: u64) {
 }
 
 #[test]
+fn a_damaged_list_of_weights_is_sent_again_whole() {
+    let core = Core::narrow(8, 256);
+    let case = Case::random(core, 200, 1, 2000);
+    let (expected, mut board) = (case.on_twin(core), Model::new(core));
+    let bytes = clean_bytes(&mut board, &case);
+    for byte in (0..bytes).step_by(37) {
+        let fault = Faulty::new(&mut board, Fault::Flip, 1, byte);
+        let line = Faulty { window: byte..byte + 1, ..fault };
+        assert_eq!(solve(line, &case).unwrap(), expected, "byte {byte}");
+    }
+}
+
+#[test]
 fn the_subset_gateware_survives_each_fault() {
     each_fault_on_the_gateware(TINY, 1000);
 }

@@ -7,3 +7,4 @@ mod line;
 mod model;
 mod protocol;
 mod twin;
+mod version1;

@@ -77,6 +77,26 @@ fn two_cores_share_one_line() {
 }
 
 #[test]
+fn several_rings_match_the_twin_and_stop_together() {
+    assert_random_cases_match(Core::subset(2, 16, 32).with_rings(3), &[12, 3, 9]);
+    let core = Core::subset(3, 10, 64).with_rings(2);
+    assert_solves(&simulated(core), core);
+}
+
+#[test]
+fn rings_share_a_line_with_a_narrow_core_in_either_slot() {
+    let (rings, narrow) = (TINY.with_rings(2), Core::narrow(8, 32));
+    for cores in [[rings, narrow], [narrow, rings]] {
+        let mut driver = Driver::connect(Gateware::new(&cores).into_cable()).unwrap();
+        for core in cores {
+            let selected = annealer(driver.select(core.kind()));
+            Case::random(core, 4, 1, 50).assert_matches_twin(&selected, core);
+            driver = selected.into_device();
+        }
+    }
+}
+
+#[test]
 fn cancelling_stops_the_core_and_keeps_its_best_state() {
     let never = SubsetSum::new(vec![2, 4, 8, 16, 32], 21).unwrap();
     let mut case = Case::new(Problem::Subset(never), TINY, 0, 1 << 40);

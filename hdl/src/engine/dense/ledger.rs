@@ -5,7 +5,7 @@ use rust_hdl::prelude::*;
 use crate::engine::parameter::Parameter;
 
 #[derive(LogicBlock, Default)]
-pub(super) struct Ledger<const F: usize, const E: usize> {
+pub(in crate::engine) struct Ledger<const F: usize, const E: usize> {
     pub clock: Signal<In, Clock>,
     pub running: Signal<In, Bit>,
     /// Taken until `has_winner` rises, and booked at the next `step`.

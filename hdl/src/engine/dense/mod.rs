@@ -9,11 +9,11 @@
 
 mod addresser;
 mod lane;
-mod ledger;
-mod pass;
-mod states;
-mod thermostat;
-mod tournament;
+pub(super) mod ledger;
+pub(super) mod pass;
+pub(super) mod states;
+pub(super) mod thermostat;
+pub(super) mod tournament;
 
 use hopsum_twin::Core;
 use rust_hdl::prelude::*;
@@ -46,10 +46,10 @@ pub(super) struct Dense<const W: usize, const F: usize, const E: usize> {
 impl<const W: usize, const F: usize, const E: usize> Dense<W, F, E> {
     pub fn new(core: Core) -> Self {
         Self {
-            pass: Pass::new(core),
+            pass: Pass::new(core, clog2(core.lanes())),
             addresser: Addresser::new(core),
             thermostat: Thermostat::new(core),
-            states: States::new(core),
+            states: States::new(core, core.lanes()),
             lanes: (0..core.lanes()).map(|index| Lane::new(core, index)).collect(),
             contests: contests(core.lanes()),
             ledger: Ledger::new(),

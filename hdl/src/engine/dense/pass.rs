@@ -11,7 +11,7 @@ const LANE_STAGES: usize = 6;
 
 /// A group of variables on its way down the pipeline.
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
-pub(super) struct Slot {
+pub(in crate::engine) struct Slot {
     pub valid: Bit,
     pub is_last: Bit,
     pub group: Bits<16>,
@@ -19,7 +19,7 @@ pub(super) struct Slot {
 
 /// The flip that the present pass applies.
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
-pub(super) struct Flip {
+pub(in crate::engine) struct Flip {
     pub valid: Bit,
     /// It is valid and clears its variable.
     pub clears: Bit,
@@ -28,13 +28,14 @@ pub(super) struct Flip {
 }
 
 #[derive(LogicBlock, Default)]
-pub(super) struct Pass {
+pub(in crate::engine) struct Pass {
     pub clock: Signal<In, Clock>,
     pub launch: Signal<In, Bit>,
     pub running: Signal<In, Bit>,
     pub searching: Signal<In, Bit>,
     pub size: Signal<In, Bits<16>>,
     pub random: Signal<In, Bits<32>>,
+    /// The tournament's winner, which is taken in the clock that its group is due. Nothing waits.
     pub champion: Signal<In, Entrant>,
     /// The groups about to enter stage 1, in stage 1 and in stage 3.
     pub next_group: Signal<Out, Bits<16>>,
@@ -42,10 +43,13 @@ pub(super) struct Pass {
     pub third: Signal<Out, Slot>,
     /// The lane that wins ties in this pass.
     pub favourite: Signal<Out, Bits<5>>,
+    /// High from the clock after the first accepted champion to the end of the pass.
     pub has_winner: Signal<Out, Bit>,
+    /// Changes in the clock after `ends`, and holds through the next pass.
     pub flip: Signal<Out, Flip>,
     /// High in the last clock of a pass.
     pub ends: Signal<Out, Bit>,
+    /// Low for at least one clock between passes.
     pub busy: Signal<Out, Bit>,
     last_group: DFF<Bits<16>>,
     has_ended: DFF<Bit>,
@@ -65,11 +69,11 @@ pub(super) struct Pass {
 }
 
 impl Pass {
-    pub fn new(core: Core) -> Self {
-        let rounds = clog2(core.lanes());
+    /// `rounds` is the clocks that the tournament takes.
+    pub fn new(core: Core, rounds: usize) -> Self {
         Self {
             slots: vec![DFF::default(); LANE_STAGES + rounds + 1],
-            lane_bits: Parameter::new(rounds),
+            lane_bits: Parameter::new(clog2(core.lanes())),
             group_mask: Parameter::new(core.capacity() / core.lanes() - 1),
             ..Self::default()
         }
@@ -109,6 +113,7 @@ impl Logic for Pass {
             self.lucky_lane.d.next = self.random.val().get_bits::<5>(8);
         }
 
+        // One pass, to name the last index.
         for last in (self.slots.len() - 1)..self.slots.len() {
             self.judged.next = self.slots[last - 1].q.val();
             self.finished.next = self.slots[last].q.val();

@@ -9,7 +9,7 @@ use crate::engine::parameter::Parameter;
 use crate::engine::port::BestState;
 
 #[derive(LogicBlock, Default)]
-pub(super) struct States {
+pub(in crate::engine) struct States {
     pub clock: Signal<In, Clock>,
     pub running: Signal<In, Bit>,
     pub step: Signal<In, Bit>,
@@ -31,11 +31,12 @@ pub(super) struct States {
 }
 
 impl States {
-    pub fn new(core: Core) -> Self {
+    /// Holds the variables of this many of the core's lanes.
+    pub fn new(core: Core, lanes: usize) -> Self {
         Self {
-            words: Memory::new(core.capacity() / core.lanes()).narrowed_to(core.lanes()),
+            words: Memory::new(core.capacity() / core.lanes()).narrowed_to(lanes),
             one: Parameter::new(1),
-            all_lanes: Parameter::low_bits(core.lanes()),
+            all_lanes: Parameter::low_bits(lanes),
             ..Self::default()
         }
     }

@@ -6,13 +6,13 @@
 //! finds no flip. Both start from zero in each stage, and stay there if its heat is zero.
 
 use hopsum_twin::Core;
-use hopsum_twin::layout::{HEAT_HEADROOM, stage};
+use hopsum_twin::layout::stage;
 use rust_hdl::prelude::*;
 
 use crate::engine::parameter::Parameter;
 
 #[derive(LogicBlock, Default)]
-pub(super) struct Thermostat<const F: usize> {
+pub(in crate::engine) struct Thermostat<const F: usize> {
     pub clock: Signal<In, Clock>,
     pub running: Signal<In, Bit>,
     pub stage: Signal<In, Bits<64>>,
@@ -37,8 +37,8 @@ impl<const F: usize> Thermostat<F> {
     pub fn new(core: Core) -> Self {
         Self {
             heat_offset: Parameter::new(stage::HEAT),
-            heat_mask: Parameter::low_bits(core.width() + HEAT_HEADROOM),
-            ceiling: Parameter::new(core.width() + HEAT_HEADROOM),
+            heat_mask: Parameter::low_bits(core.heat_bits()),
+            ceiling: Parameter::new(core.heat_bits()),
             ..Self::default()
         }
     }

@@ -7,7 +7,7 @@ use crate::engine::parameter::Parameter;
 
 /// One lane's trial.
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
-pub(super) struct Entrant {
+pub(in crate::engine) struct Entrant {
     pub accepted: Bit,
     pub is_set: Bit,
     pub lane: Bits<5>,
@@ -15,7 +15,7 @@ pub(super) struct Entrant {
 
 /// One match, which takes one clock.
 #[derive(LogicBlock, Default)]
-pub(super) struct Contest<const F: usize> {
+pub(in crate::engine) struct Contest<const F: usize> {
     pub clock: Signal<In, Clock>,
     pub favourite: Signal<In, Bits<5>>,
     pub left: Signal<In, Entrant>,
@@ -31,7 +31,7 @@ pub(super) struct Contest<const F: usize> {
 }
 
 /// The matches between this many lanes, as a heap.
-pub(super) fn contests<const F: usize>(lanes: usize) -> Vec<Contest<F>> {
+pub(in crate::engine) fn contests<const F: usize>(lanes: usize) -> Vec<Contest<F>> {
     let side = |place: usize| (lanes.ilog2() - 1 - place.ilog2()) as usize;
     (1..lanes)
         .map(|place| Contest { side: Parameter::new(side(place)), ..Contest::default() })

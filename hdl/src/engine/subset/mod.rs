@@ -96,6 +96,7 @@ impl<const W: usize> Logic for Subset<W> {
         for i in 1..self.beats.len() {
             self.beats[i].d.next = self.beats[i - 1].q.val() && self.port.running.val();
         }
+        // One pass, to name the last index; so below.
         for end in (self.beats.len() - 1)..self.beats.len() {
             self.beats[0].d.next = self.port.running.val()
                 && (self.beats[end].q.val() || self.feed.first_is_coming.val());

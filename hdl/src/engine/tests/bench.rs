@@ -10,6 +10,7 @@ use crate::engine::Engine;
 
 /// The gap that the engine's bus asks for.
 const PAUSE: usize = 4;
+const NARROW_PAUSE: usize = 40;
 
 type Watcher = Box<dyn FnMut(&Engine) + Send>;
 
@@ -66,7 +67,7 @@ impl Device for Bench {
             self.engine.address.next = bits(address);
             self.engine.write_data.next = byte.to_bits();
             self.engine.write.next = true;
-            self.clocks(PAUSE);
+            self.clocks(if self.core.is_narrow() { NARROW_PAUSE } else { PAUSE });
         }
         Ok(())
     }

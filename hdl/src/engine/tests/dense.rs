@@ -9,7 +9,7 @@ use rand_xoshiro::Xoshiro256PlusPlus as Rng;
 use super::bench::Bench;
 use super::run;
 
-fn qubo(variables: usize, mut coefficient: impl FnMut(usize, usize) -> i64) -> Qubo {
+pub(super) fn qubo(variables: usize, mut coefficient: impl FnMut(usize, usize) -> i64) -> Qubo {
     let pairs = (0..variables).flat_map(|i| (0..=i).map(move |j| (i, j)));
     Qubo::new(variables, pairs.map(|(i, j)| (i, j, coefficient(i, j) as f64))).unwrap()
 }
@@ -20,7 +20,12 @@ fn random_qubo(seed: u64, variables: usize, max: i64) -> Qubo {
 }
 
 /// Solves on the gateware, which keeps whatever its last job left, and on a fresh twin.
-fn agreed(gateware: &Annealer<Bench>, core: Core, problem: &Qubo, goal: &Goal) -> Outcome {
+pub(super) fn agreed(
+    gateware: &Annealer<Bench>,
+    core: Core,
+    problem: &Qubo,
+    goal: &Goal,
+) -> Outcome {
     let size = problem.variables().next_multiple_of(core.lanes()) as u64;
     let run = run(size, 250 * size);
     let expected = Annealer::new("core", Twin::new(core)).solve(problem, goal, &run).unwrap();

@@ -2,6 +2,7 @@
 
 mod bench;
 mod dense;
+mod narrow;
 mod subset;
 
 use std::time::Duration;
@@ -22,7 +23,8 @@ fn run(seed: u64, effort: u64) -> Run {
 #[test]
 fn every_kind_of_core_passes_the_checks_of_the_verilog_generator() {
     let Cores { subset, dense, .. } = Cores::SMALL;
-    for core in [subset, dense, Core::subset(3, 5, 32), Core::dense(4, 32, 32)] {
+    for core in [subset, dense, Core::subset(3, 5, 32), Core::dense(4, 32, 32), Core::narrow(8, 32)]
+    {
         let mut engine = Engine::new(core);
         engine.connect_all();
         assert!(generate_verilog(&engine).contains("module top$console$scheduler"), "{core:?}");

@@ -18,7 +18,7 @@ pub enum Problem {
 /// Problems by group, in the order of the files.
 pub type Groups = Vec<(String, Vec<Problem>)>;
 
-/// Reads JSON Lines of subset sums, or a QUBO to maximise whose best known value is in a
+/// Reads JSON Lines of subset sums, or a QUBO or graph to maximise whose best known value is in a
 /// `best.json` beside it.
 pub fn read(path: &Path, groups: &mut Groups) -> Result<(), Box<dyn Error>> {
     let mut add = |name: &str, problem| match groups.iter_mut().find(|(group, _)| group == name) {

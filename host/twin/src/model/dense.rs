@@ -4,11 +4,13 @@ use super::Search;
 use super::parts::{Random, Scheduler};
 use crate::Core;
 use crate::job::{Report, Settings, pack};
-use crate::layout::{HEAT_HEADROOM, stage};
+use crate::layout::{narrow, stage};
 
 const STEPS_AT_A_TIME: usize = 256;
 /// Cycles in a step besides one for each group of lanes and one for each round of the tournament.
 const PIPELINE_CYCLES: u64 = 8;
+/// Lanes in a tile of the narrow engine, among which one round of the tournament decides.
+const TILE_LANES: usize = 4;
 
 /// `None` if the job is not one that the gateware can run.
 pub(super) fn start(
@@ -17,17 +19,19 @@ pub(super) fn start(
     fields: &[u8],
     weights: &[u8],
 ) -> Option<Box<dyn Search>> {
-    let (size, bytes) = (settings.size, core.width() / 8);
+    let (size, bytes) = (settings.size, core.width().div_ceil(8));
     if !(1..=core.capacity()).contains(&size) || !size.is_multiple_of(core.lanes()) {
         return None;
     }
     let rows = weights.chunks(core.capacity() * bytes).take(size);
+    let fraction = if core.is_narrow() { narrow::FIELD_FRACTION } else { 0 };
     Some(Box::new(Network {
         lanes: core.lanes(),
-        heat_bits: core.width() + HEAT_HEADROOM,
+        is_narrow: core.is_narrow(),
+        heat_bits: core.heat_bits(),
         weights: rows
             .flat_map(|row| row.chunks(bytes).take(size))
-            .map(|w| signed(w) as _)
+            .map(|w| (signed(w) << fraction) as _)
             .collect(),
         fields: fields.chunks(2 * bytes).take(size).map(signed).collect(),
         state: vec![false; size],
@@ -53,6 +57,7 @@ fn signed(little_endian: &[u8]) -> i64 {
 
 struct Network {
     lanes: usize,
+    is_narrow: bool,
     heat_bits: usize,
     weights: Vec<i32>,
     /// What setting each variable adds to the energy.
@@ -81,17 +86,34 @@ impl Network {
         if self.state[variable] { field.wrapping_neg() } else { field }
     }
 
+    /// The lane that wins ties in the coming pass.
+    fn favourite(&self) -> usize {
+        let drawn = self.random.0 as usize >> 8;
+        let lane =
+            if self.is_narrow { drawn * TILE_LANES + (drawn >> 5) % TILE_LANES } else { drawn };
+        lane % self.lanes
+    }
+
     /// The first group with a flip that costs less than its allowance decides.
     fn choose(&mut self, heat: i64) -> Option<usize> {
-        let favourite = (self.random.0 >> 8) as usize % self.lanes;
+        let favourite = self.favourite();
         let mut winner = None;
+        // The noise takes two clocks longer to reach the narrow engine's lanes.
+        let mut on_its_way = [self.noise; 2];
         for group in (self.first_group..self.groups()).chain(0..self.first_group) {
             let rise = if self.noise >> self.heat_bits == 0 { heat } else { 0 };
             self.noise = (self.noise + rise) * i64::from(self.random.draw() & 3 != 0);
+            let allowance = if self.is_narrow {
+                let [arrived, next] = on_its_way;
+                on_its_way = [next, self.noise];
+                -(-(arrived + self.escape) >> narrow::HEAT_FRACTION)
+            } else {
+                self.noise + self.escape
+            };
             if winner.is_none() {
                 winner = (0..self.lanes)
                     .map(|rank| group * self.lanes + (rank ^ favourite))
-                    .find(|&variable| self.cost(variable) < self.noise + self.escape);
+                    .find(|&variable| self.cost(variable) < allowance);
             }
         }
         winner
@@ -140,13 +162,14 @@ impl Search for Network {
         (0..STEPS_AT_A_TIME).all(|_| self.step())
     }
 
-    fn report(&self) -> Report {
-        let step_cycles = self.groups() as u64 + u64::from(self.lanes.ilog2()) + PIPELINE_CYCLES;
-        Report {
+    fn reports(&self) -> Vec<Report> {
+        let rounds = self.lanes.ilog2() - u32::from(self.is_narrow);
+        let step_cycles = self.groups() as u64 + u64::from(rounds) + PIPELINE_CYCLES;
+        vec![Report {
             steps: self.steps,
             cycles: self.steps * step_cycles,
             origin: 0,
             state: Some(pack(&self.best_state, self.lanes.min(8))),
-        }
+        }]
     }
 }

@@ -1,7 +1,9 @@
 //! The software twin.
 
 mod dense;
+mod list;
 mod parts;
+mod rings;
 mod subset;
 mod trial;
 
@@ -9,16 +11,18 @@ use std::time::{Duration, Instant};
 
 use hopsum_solve::{Simd, SolveError};
 
+use self::list::List;
 use crate::job::{Report, Settings};
-use crate::layout::{BAND_ROWS, ITEMS, REPORT, WEIGHTS};
+use crate::layout::{BAND_ROWS, ITEMS, REPORT, RINGS, WEIGHTS, report};
 use crate::{Core, Device, EngineKind};
 
 /// A run of one of the engines.
 trait Search: Send {
-    /// Takes a fraction of a millisecond of steps, and tells whether the run goes on.
+    /// Takes a few milliseconds at most of steps, and tells whether the run goes on.
     fn advance(&mut self) -> bool;
 
-    fn report(&self) -> Report;
+    /// One for each ring.
+    fn reports(&self) -> Vec<Report>;
 }
 
 /// A core in software. From the same job it takes the same steps as the gateware, and reports the
@@ -28,10 +32,11 @@ pub struct Twin {
     simd: Simd,
     /// The schedule, the registers and the items.
     job: Vec<u8>,
-    /// The whole matrix, row by row.
+    /// The whole matrix, row by row, with whole bytes for a weight.
     weights: Vec<u8>,
+    list: List,
     search: Option<Box<dyn Search>>,
-    result: Vec<u8>,
+    results: Vec<Vec<u8>>,
 }
 
 impl Twin {
@@ -39,15 +44,16 @@ impl Twin {
     pub fn new(core: Core) -> Self {
         let weights = match core.kind() {
             EngineKind::Subset => 0,
-            EngineKind::Dense => core.capacity().pow(2) * core.width() / 8,
+            EngineKind::Dense => core.capacity().pow(2) * core.width().div_ceil(8),
         };
         Self {
             core,
             simd: Simd::Detect,
             job: vec![0; Settings::BYTES + 8 * (core.capacity() + 1)],
             weights: vec![0; weights],
+            list: List::default(),
             search: None,
-            result: Vec::new(),
+            results: Vec::new(),
         }
     }
 
@@ -56,6 +62,10 @@ impl Twin {
     }
 
     fn write_weight(&mut self, offset: usize, byte: u8) -> Option<()> {
+        if self.core.is_narrow() {
+            self.list.take(offset, byte, &mut self.weights, self.core.capacity());
+            return Some(());
+        }
         let (size, capacity) = (self.core.width() / 8, self.core.capacity());
         let (weight, part) = (offset / size, offset % size);
         let column = weight / BAND_ROWS % capacity;
@@ -70,11 +80,21 @@ impl Twin {
         Some(())
     }
 
+    fn result_byte(&self, address: usize) -> Option<u8> {
+        let stride = self.core.rings().next_power_of_two();
+        let place = if stride > 1 { address.checked_sub(RINGS as usize)? } else { address };
+        let offset = (place / stride).checked_sub(REPORT as usize)?;
+        if self.core.is_narrow() && offset == report::LIST_IS_WHOLE / 8 {
+            return Some(self.list.is_whole.into());
+        }
+        self.results.get(place % stride)?.get(offset).copied()
+    }
+
     fn search(&self) -> Option<Box<dyn Search>> {
         let (settings, items) = self.job.split_first_chunk()?;
         let settings = Settings::from_bytes(settings)?;
         match self.core.kind() {
-            EngineKind::Subset => subset::start(self.core, settings, items, self.simd),
+            EngineKind::Subset => rings::start(self.core, settings, items, self.simd),
             EngineKind::Dense => dense::start(self.core, settings, items, &self.weights),
         }
     }
@@ -98,8 +118,7 @@ impl Device for Twin {
 
     fn read(&mut self, address: u32, bytes: &mut [u8]) -> Result<(), SolveError> {
         for (address, byte) in (address as usize..).zip(bytes) {
-            let offset = address.wrapping_sub(REPORT as usize);
-            *byte = self.result.get(offset).copied().unwrap_or(0);
+            *byte = self.result_byte(address).unwrap_or(0);
         }
         Ok(())
     }
@@ -122,7 +141,7 @@ impl Device for Twin {
 
     fn abort(&mut self) -> Result<(), SolveError> {
         if let Some(search) = self.search.take() {
-            self.result = search.report().to_bytes();
+            self.results = search.reports().iter().map(Report::to_bytes).collect();
         }
         Ok(())
     }

@@ -1,15 +1,14 @@
-//! The subset-sum engine. The gateware moves replicas through a ring of lanes; here they stand
+//! A ring of the subset-sum engine. The gateware moves replicas through a ring of lanes; here they stand
 //! side by side in vectors and the amounts move past them, which comes to the same.
 
 use hopsum_solve::Simd;
 
-use super::Search;
 use super::parts::{Random, Scheduler};
 use super::trial::{Item, Orders, Replicas, Row, mask};
 use crate::Core;
 use crate::job::{Report, Settings, field, pack, words};
 use crate::layout::report::ORIGIN_LAG;
-use crate::layout::{MIN_AMOUNTS, amount, stage};
+use crate::layout::{amount, stage};
 
 const LAPS_AT_A_TIME: usize = 512;
 /// Cycles in a run besides its steps and its first lap.
@@ -17,32 +16,13 @@ const PIPELINE_CYCLES: u64 = 8;
 /// Items by which the coins in the lanes are ahead of the feed.
 const COIN_LEAD: usize = 2;
 
-/// `None` if the job is not one that the gateware can run.
-pub(super) fn start(
-    core: Core,
-    settings: Settings,
-    items: &[u8],
-    simd: Simd,
-) -> Option<Box<dyn Search>> {
-    let is_valid = (MIN_AMOUNTS..=core.capacity()).contains(&settings.size)
-        && settings.turn == settings.size % core.lanes();
-    is_valid.then(|| -> Box<dyn Search> {
-        match 2 * core.lanes() {
-            ..=12 => Box::new(Ring::<12>::new(core, settings, items, simd)),
-            13..=16 => Box::new(Ring::<16>::new(core, settings, items, simd)),
-            17..=32 => Box::new(Ring::<32>::new(core, settings, items, simd)),
-            _ => Box::new(Ring::<60>::new(core, settings, items, simd)),
-        }
-    })
-}
-
 /// Orders residuals by size: 0, -1, 1, -2, 2 and so on.
 fn zigzag(residual: i64) -> i64 {
     (residual << 1) ^ (residual >> 63)
 }
 
 /// `R` is at least the number of replicas, which is twice the lanes. The rest are never judged.
-struct Ring<const R: usize> {
+pub(super) struct Ring<const R: usize> {
     lanes: usize,
     has_avx2: bool,
     replicas: Replicas<R>,
@@ -59,13 +39,21 @@ struct Ring<const R: usize> {
     step_limit: u64,
     bar: i64,
     best: i64,
-    /// The cycle after which the best state has been copied out of the ring.
+    steps: u64,
+    records: Vec<Record>,
+}
+
+/// A state that was the best so far.
+struct Record {
+    step: u64,
+    /// The step by which it has been copied out of the ring.
     copied_by: u64,
-    report: Report,
+    origin: usize,
+    state: Vec<u8>,
 }
 
 impl<const R: usize> Ring<R> {
-    fn new(core: Core, settings: Settings, items: &[u8], simd: Simd) -> Self {
+    pub fn new(core: Core, settings: Settings, items: &[u8], simd: Simd) -> Self {
         let item = |word| Item {
             size: field(word, 0, core.width() - 2) as i64,
             negative: mask(field(word, amount::NEGATIVE, 1) == 1),
@@ -92,8 +80,8 @@ impl<const R: usize> Ring<R> {
             step_limit: settings.steps,
             bar: settings.bar,
             best: i64::MAX,
-            copied_by: 0,
-            report: Report::default(),
+            steps: 0,
+            records: Vec::new(),
         };
         (1..COIN_LEAD + ring.lanes).for_each(|_| ring.toss_coins());
         // The starting residual goes in like an item, and takes its turn like one.
@@ -130,7 +118,7 @@ impl<const R: usize> Ring<R> {
         let mut replicas = self.replicas;
         for _ in 0..LAPS_AT_A_TIME {
             replicas.settled = Row([0; R]);
-            for _ in usize::from(self.report.steps == 0)..self.lanes {
+            for _ in usize::from(self.steps == 0)..self.lanes {
                 self.index = self.index.checked_sub(1).unwrap_or(self.items.len() - 1);
                 let orders = self.next_orders(self.items[self.index].is_inert);
                 try_flip(&mut replicas, &mut self.items[self.index], orders);
@@ -140,8 +128,8 @@ impl<const R: usize> Ring<R> {
                 any | (zigzag(replicas.residual.0[q]) < self.best)
                     & (replicas.room.0[q] != self.max_parts)
             });
-            if !has_record && self.report.steps + lap_steps < self.step_limit {
-                self.report.steps += lap_steps;
+            if !has_record && self.steps + lap_steps < self.step_limit {
+                self.steps += lap_steps;
             } else if !self.judge(replicas) {
                 return false;
             }
@@ -154,13 +142,13 @@ impl<const R: usize> Ring<R> {
     #[cold]
     fn judge(&mut self, replicas: Replicas<R>) -> bool {
         for q in 0..2 * self.lanes {
-            self.report.steps += 1;
+            self.steps += 1;
             let miss = zigzag(replicas.residual.0[q]);
             if miss < self.best && replicas.room.0[q] != self.max_parts {
                 self.best = miss;
                 self.copy_state(q);
             }
-            if self.best < self.bar || self.report.steps == self.step_limit {
+            if self.best < self.bar || self.steps == self.step_limit {
                 return false;
             }
         }
@@ -173,9 +161,12 @@ impl<const R: usize> Ring<R> {
         let mut bits: Vec<_> =
             (0..size).map(|b| self.items[coming(b)].chosen.0[replica] != 0).collect();
         bits.resize((size + 1).next_multiple_of(8), false);
-        self.report.origin = coming(ORIGIN_LAG);
-        self.report.state = Some(pack(&bits, 8));
-        self.copied_by = self.report.steps + 2 * bits.len() as u64 + 1;
+        self.records.push(Record {
+            step: self.steps,
+            copied_by: self.steps + 2 * bits.len() as u64 + 1,
+            origin: coming(ORIGIN_LAG),
+            state: pack(&bits, 8),
+        });
     }
 
     #[cfg(target_arch = "x86_64")]
@@ -183,11 +174,14 @@ impl<const R: usize> Ring<R> {
     fn laps_with_avx2(&mut self) -> bool {
         self.laps(|replicas, item, orders| replicas.try_flip_with_avx2(item, orders))
     }
-}
 
-impl<const R: usize> Search for Ring<R> {
+    /// Takes some laps, up to `last_step`, and tells whether the run goes on.
     #[allow(unsafe_code)]
-    fn advance(&mut self) -> bool {
+    pub fn advance(&mut self, last_step: u64) -> bool {
+        if self.steps >= last_step {
+            return false;
+        }
+        self.step_limit = last_step;
         match self.has_avx2 {
             // SAFETY: `Simd::avx2` is true only on a processor that has AVX2.
             #[cfg(target_arch = "x86_64")]
@@ -196,8 +190,21 @@ impl<const R: usize> Search for Ring<R> {
         }
     }
 
-    fn report(&self) -> Report {
+    /// The step at which a ring that went on would be when this one, having ended, falls idle.
+    pub fn idle_from(&self) -> u64 {
+        self.records.last().map_or(0, |record| record.copied_by).max(self.steps)
+    }
+
+    /// The result, had the ring been stopped at `last_step`.
+    pub fn report(&self, last_step: u64) -> Report {
+        let steps = self.steps.min(last_step);
+        let best = self.records.iter().rfind(|record| record.step <= steps);
         let latency = 2 * self.lanes as u64 + PIPELINE_CYCLES;
-        Report { cycles: self.report.steps.max(self.copied_by) + latency, ..self.report.clone() }
+        Report {
+            steps,
+            cycles: best.map_or(0, |best| best.copied_by).max(steps) + latency,
+            origin: best.map_or(0, |best| best.origin),
+            state: best.map(|best| best.state.clone()),
+        }
     }
 }

@@ -1,6 +1,8 @@
 //! From a problem to a job, and from the job's report to an answer.
 
+mod cooling;
 mod dense;
+mod list;
 mod scale;
 mod strategy;
 mod subset;

@@ -1,8 +1,10 @@
 //! Fitting real coefficients into the core's integers.
 
+use hopsum_solve::SolveError;
 use hopsum_solve::qubo::Qubo;
 
 use crate::layout::HEAT_HEADROOM;
+use crate::layout::narrow::{FIELD_BITS, FIELD_FRACTION, WEIGHT_BITS};
 
 /// A scaled coefficient that is this close to a whole number, relative to its size, differs from
 /// it only as a decimal fraction differs from its float.
@@ -44,12 +46,43 @@ impl Scale {
             }
             return Self { unit, worst_error: 0.0, total_error: 0.0, vanished: 0 };
         }
-        let errors = coefficients.iter().map(|c| (c / finest - (c / finest).round()).abs());
+        Self::rounding(finest, &coefficients)
+    }
+
+    /// The scale at which a narrow core holds every weight exactly. Rounded to so few bits, they
+    /// would be another problem.
+    pub fn narrow(problem: &Qubo) -> Result<Self, SolveError> {
+        let weights = problem.couplings().map(|(_, _, weight)| weight).filter(|&w| w != 0.0);
+        let smallest = weights.clone().map(f64::abs).min_by(f64::total_cmp);
+        let finest = finest_unit(problem.linear().iter().copied(), max_linear(WEIGHT_BITS), 0);
+        let unit = smallest.map_or(finest, |size| size / f64::from(1 << FIELD_FRACTION));
+        let is_held = |weight: f64| smallest.is_some_and(|s| [-2.0 * s, -s, s].contains(&weight));
+        let reason = if !weights.clone().all(is_held) {
+            "couplings that are -2, -1 or 1 times one number".to_owned()
+        } else if unit < finest {
+            let most = max_linear(WEIGHT_BITS) >> FIELD_FRACTION;
+            format!("linear terms of up to {most} times the smallest coupling")
+        } else {
+            let unit = unit.max(f64::MIN_POSITIVE);
+            let is_whole =
+                |c: &f64| (c / unit - (c / unit).round()).abs() <= FLOAT_SLACK * (c / unit).abs();
+            let rounded = Vec::from_iter(problem.linear().iter().copied().filter(|c| !is_whole(c)));
+            return Ok(Self::rounding(unit, &rounded));
+        };
+        Err(SolveError::DoesNotFit(format!(
+            "the problem has {} variables, and the narrow core takes only {reason}; use \
+             `--backend auto`, or a dense core that holds as many (`hopsum board list`)",
+            problem.variables()
+        )))
+    }
+
+    fn rounding(unit: f64, coefficients: &[f64]) -> Self {
+        let errors = coefficients.iter().map(|c| (c / unit - (c / unit).round()).abs());
         Self {
-            unit: finest,
+            unit,
             worst_error: errors.clone().fold(0.0, f64::max),
             total_error: errors.sum(),
-            vanished: coefficients.iter().filter(|c| c.abs() / finest < 0.5).count(),
+            vanished: coefficients.iter().filter(|c| c.abs() / unit < 0.5).count(),
         }
     }
 
@@ -81,7 +114,7 @@ impl Scale {
 
 /// The largest linear term. With a row of weights on top, a field is still below the heat's limit.
 pub(super) fn max_linear(width: usize) -> i64 {
-    1 << (width + HEAT_HEADROOM - 2)
+    1 << if width == WEIGHT_BITS { FIELD_BITS - 3 } else { width + HEAT_HEADROOM - 2 }
 }
 
 /// The smallest unit in which the values lie between `-max - extra_below` and `max`.

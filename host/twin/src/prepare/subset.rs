@@ -63,11 +63,12 @@ impl<'a> SubsetJob<'a> {
     }
 
     pub fn settings(&self, seed: u32, round: Round, is_cold: bool) -> Settings {
-        let (size, lanes) = (self.size(), self.core.lanes());
+        let (size, lanes) = (self.size(), self.core.with_rings(1).lanes());
         let mut sizes: Vec<u64> = self.amounts().map(i64::unsigned_abs).collect();
         sizes.resize(size, u64::MAX);
         Settings {
-            seed,
+            // Each ring changes the seed by its number, which must not leave zero.
+            seed: seed.max(self.core.rings().next_power_of_two() as u32),
             size,
             room: round.max_parts + 1,
             turn: size % lanes,

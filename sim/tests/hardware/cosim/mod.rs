@@ -2,6 +2,7 @@
 
 mod verilated;
 
+use std::collections::HashSet;
 use std::fs;
 use std::path::Path;
 use std::process::Command;
@@ -11,27 +12,33 @@ use hopsum_board::{BOARDS, Board, Project};
 use hopsum_link::Driver;
 use hopsum_sim::Cable;
 use hopsum_solve::Cancel;
-use hopsum_twin::EngineKind;
+use hopsum_twin::{Core, EngineKind};
 
 use self::verilated::{Verilated, run_tool};
 use crate::cases::{Case, annealer, assert_solves};
 
-/// Runs each board's Verilog at its own size and line rate, with the clock 2% slow and 2% fast.
-fn assert_verilog_matches_twin(engine: EngineKind) {
-    for board in BOARDS {
-        let (folder, bitstream) = (tempfile::tempdir().unwrap(), board.bitstream(engine).unwrap());
-        let (core, identity) = (board.core(engine).unwrap(), board.identity(&bitstream).unwrap());
+/// Runs each design's Verilog at its own size and line rate, with the clock 2% slow and 2% fast.
+fn assert_verilog_matches_twin(is_wanted: fn(Core) -> bool) {
+    let designs = BOARDS.iter().flat_map(|b| b.bitstreams.iter().map(move |&each| (b, each)));
+    let mut done = HashSet::new();
+    for (board, bitstream) in designs.filter(|(_, bitstream)| is_wanted(bitstream.cores[0])) {
+        let (folder, core) = (tempfile::tempdir().unwrap(), bitstream.cores[0]);
+        let identity = board.identity(&bitstream).unwrap();
         let sources =
             Project::new(board, bitstream, folder.path()).unwrap().write_sources().unwrap();
+        // Several sizes of a chip may get the same design.
+        if !done.insert(fs::read(&sources[0]).unwrap()) {
+            continue;
+        }
         let mut model = Verilated::new(folder.path(), &sources[0], &[], "-O1");
         for (factor, first_seed) in [(0.98, 0), (1.02, 100)] {
             let cable = Cable::new(&mut model, identity.clocks_per_bit() * factor);
-            let driver = Driver::connect(cable).unwrap().select(engine);
+            let driver = Driver::connect(cable).unwrap();
             assert_eq!(*driver.identity(), identity);
             let (monitor, gateware) = (driver.monitor(), annealer(driver));
             assert_solves(&gateware, core);
             // Loading a full matrix takes most of the cycles, so that is done once.
-            let is_full = engine == EngineKind::Subset || first_seed == 0;
+            let is_full = core.kind() == EngineKind::Subset || first_seed == 0;
             let largest = if is_full { core.capacity() } else { 33 };
             for (seed, size) in (first_seed..).zip([largest, 1, 2, 3, 7, 16, 17, 24, 31]) {
                 Case::random(core, size, seed, 30_000).assert_matches_twin(&gateware, core);
@@ -39,18 +46,31 @@ fn assert_verilog_matches_twin(engine: EngineKind) {
             assert_eq!(monitor.traffic().trouble_since(Default::default()), None, "{}", board.name);
         }
     }
+    assert!(!done.is_empty(), "no board has such a design");
 }
 
 #[test]
 #[ignore = "needs verilator"]
 fn every_boards_subset_verilog_matches_the_twin() {
-    assert_verilog_matches_twin(EngineKind::Subset);
+    assert_verilog_matches_twin(|core| core.kind() == EngineKind::Subset && core.rings() == 1);
+}
+
+#[test]
+#[ignore = "needs verilator"]
+fn the_verilog_with_several_rings_matches_the_twin() {
+    assert_verilog_matches_twin(|core| core.rings() > 1);
 }
 
 #[test]
 #[ignore = "needs verilator"]
 fn every_boards_dense_verilog_matches_the_twin() {
-    assert_verilog_matches_twin(EngineKind::Dense);
+    assert_verilog_matches_twin(|core| core.kind() == EngineKind::Dense && !core.is_narrow());
+}
+
+#[test]
+#[ignore = "needs verilator"]
+fn the_narrow_verilog_matches_the_twin() {
+    assert_verilog_matches_twin(Core::is_narrow);
 }
 
 /// The cell models that yosys read, according to its log.

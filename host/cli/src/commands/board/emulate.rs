@@ -13,7 +13,7 @@ pub struct Args {
     /// The board whose cores are simulated
     #[arg(long, value_parser = board_name(), default_value = DEFAULT_BOARD)]
     board: &'static Board,
-    /// Simulate only this engine, which is faster [default: both]
+    /// Simulate only this engine, which is faster [default: subset and dense]
     #[arg(long, value_enum)]
     engine: Option<Engine>,
     /// Record every signal in a VCD file
@@ -29,9 +29,11 @@ pub fn run(args: &Args) -> anyhow::Result<()> {
 
     use crate::console::{stdout, tell};
 
-    let engines = args.engine.as_ref().map_or(&Engine::ALL[..], std::slice::from_ref);
-    let cores = engines.iter().map(|engine| args.board.core(engine.kind()));
-    let cores = cores.collect::<Result<Vec<_>, _>>()?;
+    let cores = args.board.cores()?;
+    let cores = match args.engine {
+        Some(engine) => engine.bitstream(args.board)?.cores.to_vec(),
+        None => vec![cores.subset, cores.dense],
+    };
     let mut cable = crate::backend::simulate(&cores, args.trace.as_deref())?;
     let emulator = hopsum_sim::Emulator::new().context("cannot create a pseudo-terminal")?;
     let stop = crate::options::cancel_on_ctrl_c();

@@ -49,7 +49,7 @@ fn megahertz(text: &str) -> Result<u32, String> {
 
 impl Design {
     fn project(&self, seed: Option<u32>) -> anyhow::Result<(Project, Bitstream)> {
-        let mut bitstream = self.board.bitstream(self.engine.kind())?;
+        let mut bitstream = self.engine.bitstream(self.board)?;
         bitstream.clock_hz = self.clock.unwrap_or(bitstream.clock_hz);
         bitstream.seed = seed.unwrap_or(bitstream.seed);
         Ok((Project::new(self.board, bitstream, &self.output)?, bitstream))

@@ -126,8 +126,17 @@ pub fn describe(core: Core, clock_hz: u32) -> String {
         EngineKind::Subset => ("amounts", "sums"),
         _ => ("variables", "weights"),
     };
-    let engine = engine_name(core.kind());
-    format!("{engine} engine: {capacity} {items}, {width}-bit {words}, {lanes} lanes at {mhz} MHz")
+    let engine = name_of(core);
+    let rings =
+        if core.rings() > 1 { format!(" in {} rings", core.rings()) } else { String::new() };
+    format!(
+        "{engine} engine: {capacity} {items}, {width}-bit {words}, {lanes} lanes{rings} at {mhz} MHz"
+    )
+}
+
+/// What `--engine` takes for this core.
+fn name_of(core: Core) -> &'static str {
+    if core.is_narrow() { "narrow" } else { engine_name(core.kind()) }
 }
 
 fn board_json(board: &Board) -> anyhow::Result<Value> {
@@ -139,7 +148,7 @@ fn board_json(board: &Board) -> anyhow::Result<Value> {
 fn identity_json(identity: &Identity) -> Value {
     let core_json = |&core: &Core| {
         let (lanes, capacity, width) = (core.lanes(), core.capacity(), core.width());
-        json!({"engine": engine_name(core.kind()), "lanes": lanes, "capacity": capacity, "width": width})
+        json!({"engine": name_of(core), "lanes": lanes, "rings": core.rings(), "capacity": capacity, "width": width})
     };
     let cores: Vec<Value> = identity.cores.iter().map(core_json).collect();
     json!({"protocol": VERSION, "clock_hz": identity.clock_hz, "baud": identity.baud, "cores": cores})

@@ -6,6 +6,7 @@ mod gateware;
 mod inspect;
 mod selftest;
 
+use hopsum_board::{Bitstream, Board, BoardError};
 use hopsum_twin::EngineKind;
 
 use crate::Verdict;
@@ -61,15 +62,16 @@ enum Engine {
     Subset,
     /// A full weight matrix, for `qubo`
     Dense,
+    /// For `qubo` on larger problems whose couplings fit 2 bits, such as max-cut
+    Narrow,
 }
 
 impl Engine {
-    const ALL: [Self; 2] = [Self::Subset, Self::Dense];
-
-    fn kind(self) -> EngineKind {
+    fn bitstream(self, board: &Board) -> Result<Bitstream, BoardError> {
         match self {
-            Self::Subset => EngineKind::Subset,
-            Self::Dense => EngineKind::Dense,
+            Self::Subset => board.bitstream(EngineKind::Subset),
+            Self::Dense => board.bitstream(EngineKind::Dense),
+            Self::Narrow => board.narrow_bitstream(),
         }
     }
 }

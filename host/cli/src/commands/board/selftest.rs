@@ -5,7 +5,6 @@ use std::path::Path;
 
 use hopsum_link::{Driver, Line};
 
-use super::Engine;
 use super::inspect::Subject;
 use crate::backend::{connect, simulate};
 use crate::console::{stdout, tell};
@@ -17,8 +16,8 @@ pub fn run(subject: &Subject) -> anyhow::Result<()> {
         advise_on_latency(port);
     }
     if let Some(board) = subject.board {
-        for engine in Engine::ALL {
-            test(Driver::connect(simulate(&[board.core(engine.kind())?], None)?)?)?;
+        for bitstream in board.bitstreams {
+            test(Driver::connect(simulate(bitstream.cores, None)?)?)?;
         }
     }
     let tested = if subject.board.is_some() { "The simulated gateware" } else { "The board" };
