@@ -53,7 +53,7 @@ impl Common {
 
 #[derive(clap::Args)]
 pub struct Reading {
-    /// The password of a PDF [default: the variable HOPSUM_PASSWORD]
+    /// The password of a PDF or an xls workbook [default: the variable HOPSUM_PASSWORD]
     #[arg(long, value_name = "TEXT", help_heading = "Reading")]
     password: Option<String>,
     /// How figures are written: 1,234.56 or 1.234,56 [default: decided for each table]

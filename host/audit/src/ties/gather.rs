@@ -57,7 +57,16 @@ pub(super) fn into_audit(catalog: &Catalog<'_>, mut ties: Vec<Weighed>, audit: &
         let is_restated = tie.kind == TieKind::Prior
             && moved.get(&table_of(tie.figures[0].spot)).is_some_and(|&count| count >= RESTATED);
         let causes = causes(tie, *culprit, is_restated);
-        let known = causes.iter().find_map(|cause| homes.get(cause)).copied();
+        // A restatement keeps each comparative that is not itself in doubt, and hides no wrong ratio.
+        let may_join = |home: &Home| match *home {
+            Home::Ties(finding) if is_restated => (audit.tie_findings[finding].suspect.as_ref())
+                .is_none_or(|suspect| suspect.figure.spot == tie.figures[0].spot),
+            Home::Ties(finding) if tie.kind == TieKind::Ratio => {
+                !audit.tie_findings[finding].is_restatement
+            }
+            _ => true,
+        };
+        let known = causes.iter().filter_map(|cause| homes.get(cause).copied()).find(may_join);
         let home = known.unwrap_or_else(|| {
             let suspect = culprit.filter(|_| !is_restated).and_then(|_| suspect(catalog, tie));
             audit.tie_findings.push(TieFinding {

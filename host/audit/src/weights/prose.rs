@@ -25,8 +25,10 @@ pub(crate) const SHARED_WORDS: [f64; 2] = [2.4, 1.8];
 pub(crate) const WHOLE_LABEL: f64 = 1.7;
 /// Another amount of the list agrees with the row.
 pub(crate) const ANCHORED: f64 = 3.0;
-/// For each of up to two further amounts of the list that are near the row's figures.
-pub(crate) const ALSO_NEAR: f64 = 1.5;
+/// For each of up to two further amounts of the list that agree with the row.
+pub(crate) const ALSO_AGREES: f64 = 2.0;
+/// Another is near the row too, but differs: that says little, as another item's would too.
+pub(crate) const ALSO_DIFFERS: f64 = 0.5;
 /// Some amount of the list is near none.
 pub(crate) const ONE_IS_FAR: f64 = -1.0;
 /// The sentence names the figure's year.
@@ -39,3 +41,10 @@ pub(crate) const OTHER_WORDS: f64 = -0.2;
 pub(crate) const INDIRECT: f64 = -2.3;
 /// The two differ by less than this share, as two definitions of one item do.
 pub(crate) const SLIGHT: (f64, f64) = (0.035, -4.0);
+/// The two have the same digits in another order.
+pub(crate) const SWAPPED: f64 = 2.0;
+/// The odds above suit a text with this many lists of amounts, or more. Each halving adds a bit,
+/// since it halves the amounts that are near a row by chance.
+pub(crate) const LONG_TEXT: f64 = 128.0;
+/// The most that a short text adds.
+pub(crate) const SHORT_TEXT: f64 = 5.0;

@@ -50,3 +50,14 @@ fn a_change_or_a_part_is_not_the_row() {
         [""; 0]
     );
 }
+
+#[test]
+fn a_right_percentage_shows_which_amount_is_meant() {
+    let sentence = "Subscription revenue rose 12% to $1,143 million, as we had hoped.";
+    assert_eq!(check(sentence), ["12 = 1243, 1110", "1143 != 1243"]);
+}
+
+#[test]
+fn an_undated_amount_is_of_the_latest_year() {
+    assert_eq!(check("Our warranty provisions were $291 million."), ["291 != 317"]);
+}

@@ -163,3 +163,25 @@ fn holdings_keep_their_shares_and_change_their_values() {
     let audit = check(&[&list(|n| 1_413 + 237 * n), &list(|n| 1_473 + 237 * n)], None);
     assert_eq!(broken(&audit), [""; 0]);
 }
+
+#[test]
+fn a_wrong_percentage_does_not_split_a_restatement() {
+    let now = "
+        |2025|2024|2023|Change
+        Sales|48,215|42,906|40,377|12.4%
+        Freight|5,127|4,683|4,195|9.5%
+        Offices|6,439|5,972|6,034|8.7%
+        Wages|13,582|12,347|11,764|10.0%
+        Rent|2,946|2,731|2,318|7.9%";
+    let then = "
+        |2024|2023
+        Sales|42,906|40,377
+        Freight|4,368|4,195
+        Offices|6,287|6,034
+        Wages|12,347|11,764
+        Rent|2,731|2,318";
+    let audit = check(&[now], Some(&[then]));
+    let findings: Vec<_> =
+        audit.tie_findings.iter().map(|f| (f.is_restatement, f.ties.len())).collect();
+    assert_eq!(findings, [(true, 2), (false, 1)]);
+}

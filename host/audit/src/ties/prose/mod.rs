@@ -17,7 +17,9 @@ use super::catalog::Catalog;
 use super::equal::{rounded, shifted};
 use crate::layout::Cue;
 use crate::weights::evidence::MARGIN;
-use crate::weights::prose::{BESIDE_TABLE, NEAR, NEAR_BITS, OF_SUBJECT, QUOTE};
+use crate::weights::prose::{
+    BESIDE_TABLE, LONG_TEXT, NEAR, NEAR_BITS, OF_SUBJECT, QUOTE, SHORT_TEXT,
+};
 use crate::weights::ties::SAME_YEAR;
 use crate::{Relation, Spot, Status, Tie, TieKind, TiedFigure};
 use scales::Scales;
@@ -60,8 +62,10 @@ pub(super) fn ties(catalog: &Catalog<'_>, sentences: &[Sentence]) -> Vec<Weighed
         (0..catalog.printings.len()).filter(|&at| !catalog.is_prior(at) && !sentences.is_empty());
     let mut sizes: Vec<(f64, usize)> = own.map(|at| (size(catalog.amount(at)), at)).collect();
     sizes.sort_by(|a, b| a.0.total_cmp(&b.0));
-    let search = Search { catalog, subjects: Subjects::new(catalog, sentences), sizes };
     let statements: Vec<Vec<Statement<'_>>> = sentences.iter().map(statements::of).collect();
+    let count = statements.iter().map(Vec::len).sum::<usize>().max(1);
+    let brevity = (LONG_TEXT / count as f64).log2().clamp(0.0, SHORT_TEXT);
+    let search = Search { catalog, subjects: Subjects::new(catalog, sentences), sizes, brevity };
     let read_all = |scales: &Scales| -> Vec<Vec<Option<Reading<'_>>>> {
         let all = sentences.par_iter().zip(&statements);
         all.map(|(sentence, own)| {
@@ -107,6 +111,8 @@ struct Search<'c, 'a> {
     subjects: Subjects<'c, 'a>,
     /// The document's printings, by their size as printed.
     sizes: Vec<(f64, usize)>,
+    /// Bits for a mistake, from the text having few amounts that could be near a row by chance.
+    brevity: f64,
 }
 
 impl Search<'_, '_> {
@@ -119,27 +125,27 @@ impl Search<'_, '_> {
         let mut ties = Vec::new();
         for (nth, reading) in readings.iter().enumerate() {
             let Some(reading) = reading else { continue };
+            let around = [nth.checked_sub(1), Some(nth + 1)].map(|nth| statements.get(nth?));
+            let change = match &reading.links[..] {
+                [link] => changes::tie(self.catalog, (at, sentence), around, link),
+                _ => None,
+            };
+            let change_holds = change.as_ref().is_some_and(|c| c.tie.status != Status::Broken);
+            let mut is_read = false;
             for link in &reading.links {
-                let odds = if link.agrees {
-                    0.0
-                } else {
-                    doubt::odds(self.catalog, &statements[nth], reading, link)
+                let odds = match link.agrees {
+                    true => 0.0,
+                    false => {
+                        doubt::odds(self.catalog, &statements[nth], reading, link, change_holds)
+                            + self.brevity
+                    }
                 };
                 if reading.is_sure() && link.agrees || odds >= MARGIN {
                     ties.push(self.tie(at, link, reading, odds));
+                    is_read = link.agrees || change_holds;
                 }
             }
-            if let ([link], true) = (&reading.links[..], reading.is_sure())
-                && link.agrees
-            {
-                let before = nth.checked_sub(1).map(|nth| &statements[nth]);
-                ties.extend(changes::tie(
-                    self.catalog,
-                    (at, sentence),
-                    [before, statements.get(nth + 1)],
-                    link,
-                ));
-            }
+            ties.extend(change.filter(|_| is_read));
         }
         ties
     }
@@ -270,9 +276,19 @@ impl Search<'_, '_> {
             false if gap > NEAR || is_percent || years == Some(false) || said < 10.0 * coarser => {
                 return None;
             }
+            // Without a date the latest year is meant, even if an earlier figure is nearer.
+            false if stated.year.is_none() && self.has_later_year(printing) => {
+                NEAR_BITS - gap - NEAR
+            }
             false => NEAR_BITS - gap,
         };
         Some(Link { stated, printing, agrees, bits: bits + by_year })
+    }
+
+    fn has_later_year(&self, printing: usize) -> bool {
+        let own = &self.catalog.printings[printing];
+        let row = self.catalog.lines[own.lines[0]].members.iter().take(MAX_ROW);
+        own.year.is_some() && row.map(|&at| self.catalog.printings[at].year).max() > Some(own.year)
     }
 
     fn tie(&self, sentence: usize, link: &Link<'_>, reading: &Reading<'_>, odds: f64) -> Weighed {
