@@ -72,8 +72,10 @@ impl<'c, 'a> Search<'c, 'a> {
         let alone = self.anchors.iter().map(|&pair| (pair, self.bits_alone(pair)));
         let agreeing = pairings.iter().filter(|pairing| pairing.agrees);
         let in_line = agreeing.map(|pairing| (pairing.pair, self.bits_in_line(pairing)));
-        let mut ties: Vec<(Anchor, f64)> =
-            alone.chain(in_line).filter(|tie| tie.1 >= TICK).collect();
+        let mut ties: Vec<(Anchor, f64)> = alone
+            .chain(in_line)
+            .filter(|tie| tie.1 >= TICK && !self.is_shared_rate(tie.0))
+            .collect();
         ties.sort_by(|a, b| b.1.total_cmp(&a.1));
         // Within a document each printing of a fact needs one tie, and no ring of them.
         let mut facts = Facts::default();
@@ -82,6 +84,16 @@ impl<'c, 'a> Search<'c, 'a> {
             _ => facts.join(pair.first, pair.second),
         });
         ties
+    }
+
+    /// Lines of one table often have the same short rate or price, as two classes of a fund do.
+    fn is_shared_rate(&self, pair: Anchor) -> bool {
+        let [first, second] = [pair.first, pair.second].map(|at| &self.catalog.printings[at]);
+        let is_balance = self.catalog.grids[first.table].rows[first.figure.cell.row].balance;
+        first.table == second.table
+            && first.figure.decimals > 1
+            && first.units < 1000
+            && !is_balance
     }
 
     /// The evidence that two equal figures are one fact, from their digits and labels only.

@@ -185,3 +185,13 @@ fn a_wrong_percentage_does_not_split_a_restatement() {
         audit.tie_findings.iter().map(|f| (f.is_restatement, f.ties.len())).collect();
     assert_eq!(findings, [(true, 2), (false, 1)]);
 }
+
+#[test]
+fn two_classes_with_one_fee_are_two_facts() {
+    let class =
+        |fee| format!("Net assets|48,215|42,906\nOngoing charge|{fee}|0.83\nUnits|5,127|4,683");
+    let audit =
+        check(&[&format!("|2025|2024\n{}\nClass B||\n{}", class("0.87"), class("0.87"))], None);
+    assert!(ties(&audit).contains(&"48215 = 48215".to_owned()));
+    assert!(!ties(&audit).contains(&"0.87 = 0.87".to_owned()));
+}
