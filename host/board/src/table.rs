@@ -75,7 +75,7 @@ pub static BOARDS: &[Board] = &[
         route_options: &["--45k", "--package", "CABGA381", "--speed", "6"],
         idcode: Some(0x4111_2043),
         bitstreams: &[
-            Bitstream { cores: &[Core::subset(26, 256, 64)], clock_hz: 100_000_000, seed: 1 },
+            Bitstream { cores: &[Cores::ULX3S.subset], clock_hz: 100_000_000, seed: 1 },
             Bitstream { cores: &[Cores::ULX3S.dense], clock_hz: 75_000_000, seed: 1 },
         ],
         ..ULX3S
