@@ -79,7 +79,7 @@ fn read_unpacked(
     read
 }
 
-fn read_text(
+pub(crate) fn read_text(
     text: &str,
     options: &ReadOptions,
     collector: &mut Collector,

@@ -142,13 +142,20 @@ mod tests {
     }
 
     #[test]
-    fn every_reader_charges_for_its_cells() {
+    fn every_text_reader_charges_for_its_cells() {
         let options = crate::ReadOptions { memory: Some(memory(0)), ..Default::default() };
         for (head, row) in
             [("", "a,10\n"), ("<table>", "<tr><td>a<td>10"), ("a|b\n--|--\n", "a|10\n")]
         {
-            let read =
-                |rows| crate::read(format!("{head}{}", row.repeat(rows)).as_bytes(), "", &options);
+            // Through `read`, this test would compile the PDF and Office readers a second time.
+            let read = |rows| {
+                let text = format!("{head}{}", row.repeat(rows));
+                crate::detect::read_text(
+                    &text,
+                    &options,
+                    &mut crate::grid::Collector::new(&options),
+                )
+            };
             assert!(read(100).is_ok());
             assert!(matches!(read(40_000), Err(ReadError::TooLarge(_))), "{row}");
         }
