@@ -43,9 +43,7 @@ pub(super) fn ties(
     for (pair, odds) in broken {
         let (pair, is_sure) = match [pair.first, pair.second].map(|at| doubt.is_confirmed(at)) {
             _ if search.kind == TieKind::Prior => (pair, true),
-            [true, false] => {
-                (Anchor { first: pair.second, second: pair.first, power: -pair.power }, true)
-            }
+            [true, false] => (pair.turned(), true),
             [first, second] => (pair, first != second),
         };
         if !blamed.contains(&pair.second) && blamed.insert(pair.first) {
@@ -250,7 +248,6 @@ impl Doubt<'_, '_, '_> {
 
     /// How much likelier the difference is after a slip in either figure than between two facts.
     fn by_difference(&self, pair: Anchor) -> f64 {
-        let turned = Anchor { first: pair.second, second: pair.first, power: -pair.power };
         let bits = |pair: Anchor| {
             let figure = self.search.catalog.printings[pair.first].figure;
             let expected = sizes(self.search.catalog, pair).1.round() * figure.unit;
@@ -258,14 +255,14 @@ impl Doubt<'_, '_, '_> {
         };
         let may_be_wrong =
             |pair: &Anchor| !self.is_confirmed(pair.first) || self.is_confirmed(pair.second);
-        let sides =
-            [pair, turned].into_iter().filter(|pair| !self.search.catalog.is_prior(pair.first));
+        let sides = [pair, pair.turned()]
+            .into_iter()
+            .filter(|pair| !self.search.catalog.is_prior(pair.first));
         sides.filter(may_be_wrong).map(bits).fold(BY_DIFFERENCE.0, f64::max).min(BY_DIFFERENCE.1)
     }
 
     fn is_reconciled(&self, pair: Anchor) -> bool {
-        let turned = Anchor { first: pair.second, second: pair.first, power: -pair.power };
-        [pair, turned].into_iter().any(|pair| {
+        [pair, pair.turned()].into_iter().any(|pair| {
             let catalog = self.search.catalog;
             let ((first, second, _), own) = (sizes(catalog, pair), &catalog.printings[pair.first]);
             let gap = (first - second).abs().round();

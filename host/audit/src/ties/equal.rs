@@ -36,8 +36,7 @@ impl<'c, 'a> Search<'c, 'a> {
         }
         for anchor in &mut anchors {
             if (anchor.first > anchor.second) == is_prior {
-                *anchor =
-                    Anchor { first: anchor.second, second: anchor.first, power: -anchor.power };
+                *anchor = anchor.turned();
             }
         }
         anchors.retain(|&anchor| may_be_one_fact(catalog, anchor));

@@ -17,6 +17,13 @@ pub(super) struct Anchor {
     pub power: i32,
 }
 
+impl Anchor {
+    /// The same pair, seen from its second printing.
+    pub fn turned(self) -> Self {
+        Self { first: self.second, second: self.first, power: -self.power }
+    }
+}
+
 /// The printings of one document, by their units.
 pub(super) struct Index(Vec<(u64, usize)>);
 
