@@ -7,6 +7,7 @@ mod marked;
 mod order;
 mod outputs;
 mod page;
+mod review;
 mod signed;
 mod snapshots;
 mod ties;

@@ -1,54 +1,44 @@
-//! Input files: reading one within the limit on size, and knowing one under another name.
+//! Input files: loading one, and knowing one under another name.
 
-use std::fs::File;
-use std::io::{self, Read};
+use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
 
-use anyhow::{Context, bail, ensure};
-use hopsum_solve::Cancel;
-use hopsum_tables::MAX_FILE_BYTES;
+use anyhow::Context;
+use hopsum_api::{Cancel, Error, Source};
 use same_file::Handle;
 
 /// How often a wait for input looks whether it is cancelled.
 const POLL: Duration = Duration::from_millis(20);
 
-/// The content of `path`, or of standard input for `-`. The caller adds the name to an error.
-pub fn load(path: &Path) -> anyhow::Result<Vec<u8>> {
-    let too_large = || format!("the file is larger than the limit of {} MiB", MAX_FILE_BYTES >> 20);
-    let mut bytes = Vec::new();
-    let source: Box<dyn Read> = if path == Path::new("-") {
-        Box::new(io::stdin())
-    } else {
-        ensure!(!path.is_dir(), "this is a folder; name the files in it");
-        let file = File::open(path).context("cannot open the file")?;
-        let size = file.metadata().map_or(0, |metadata| metadata.len());
-        ensure!(size <= MAX_FILE_BYTES, too_large());
-        bytes.reserve(size as usize);
-        Box::new(file)
-    };
-    source.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes).context("cannot read the file")?;
-    ensure!(bytes.len() as u64 <= MAX_FILE_BYTES, too_large());
-    Ok(bytes)
+/// The file at `path`, or standard input for `-`.
+pub fn source(path: &Path) -> Result<Source, Error> {
+    if path == Path::new("-") { Source::from_reader("-", io::stdin()) } else { Source::open(path) }
 }
 
-/// Like [`load`], for a command that catches Ctrl-C. A pipe or a terminal may keep its reader
+/// The content of a [`source`]. The caller adds the name to an error.
+pub fn load(path: &Path) -> anyhow::Result<Vec<u8>> {
+    source(path).map(|it| it.bytes().to_vec()).map_err(|it| anyhow::anyhow!(it.without_name()))
+}
+
+/// Like [`source`], for a command that catches Ctrl-C. A pipe or a terminal may keep its reader
 /// waiting for ever, so that is left to a thread which can be abandoned.
-pub fn load_until(path: &Path, cancel: &Cancel) -> anyhow::Result<Vec<u8>> {
+pub fn source_until(path: &Path, cancel: &Cancel) -> Result<Source, Error> {
     if path != Path::new("-") && path.is_file() {
-        return load(path);
+        return source(path);
     }
-    let ((sender, loaded), path) = (mpsc::channel(), path.to_owned());
-    let reader = std::thread::Builder::new().spawn(move || drop(sender.send(load(&path))));
-    reader.context("cannot start a thread to read the file")?;
+    let ((sender, loaded), name, path) =
+        (mpsc::channel(), path.to_string_lossy().into_owned(), path.to_owned());
+    let reader = std::thread::Builder::new().spawn(move || drop(sender.send(source(&path))));
+    reader.map_err(|cause| Error::File { name, step: "read", cause })?;
     while !cancel.is_cancelled() {
         match loaded.recv_timeout(POLL) {
             Err(RecvTimeoutError::Timeout) => {}
-            result => return result.context("cannot read the file")?,
+            result => return result.unwrap_or(Err(Error::Bug)),
         }
     }
-    bail!("the run was interrupted while it waited for this file")
+    Err(Error::Interrupted)
 }
 
 pub fn resolved(path: &Path) -> anyhow::Result<PathBuf> {

@@ -1,12 +1,13 @@
 //! What a run of the checker gives: each input with its result, and how the run was made.
 
-use std::collections::HashSet;
+use std::collections::{BTreeMap, HashSet};
 
 use hopsum_audit::{Audit, Position, Spot};
 use hopsum_tables::Document;
 use sha2::{Digest, Sha256};
 
 use crate::Prior;
+use crate::review::Entry;
 use crate::summary::Tally;
 use crate::view::{FindingView, TableView};
 
@@ -50,6 +51,7 @@ pub struct Report {
     pub(crate) options: Vec<(String, String)>,
     pub(crate) inputs: Vec<Input>,
     findings: usize,
+    pub(crate) lapsed_decisions: usize,
 }
 
 #[derive(Clone, Debug)]
@@ -63,11 +65,15 @@ pub(crate) struct Input {
     /// For each table, the figures that no check covers.
     uncovered: Vec<Vec<Position>>,
     pub tally: Tally,
+    /// By the numbers of the findings.
+    pub reviewed: BTreeMap<usize, Entry>,
 }
 
 impl Report {
     /// Records an option of the run by its flag, without the dashes. A switch has the value `true`.
+    /// An option has one value, which is the last one recorded.
     pub fn record_option(&mut self, name: &str, value: impl ToString) {
+        self.options.retain(|option| option.0 != name);
         self.options.push((name.to_owned(), value.to_string()));
     }
 
@@ -80,11 +86,19 @@ impl Report {
         let mut tally = Tally::default();
         audit.iter().for_each(|audit| tally.add_document(audit, &uncovered));
         self.findings += tally.findings;
-        let path = path.to_owned();
-        self.inputs.push(Input { path, result, numbers, tie_numbers, uncovered, tally });
+        let (path, reviewed) = (path.to_owned(), BTreeMap::new());
+        self.inputs.push(Input { path, result, numbers, tie_numbers, uncovered, tally, reviewed });
     }
 
-    /// The number of findings in all inputs.
+    /// Records that the prior report could not even be loaded, and why.
+    pub fn record_missing_prior(&mut self, path: &str, cause: &str) {
+        self.record_option("prior", path);
+        for checked in self.inputs.iter_mut().flat_map(|input| &mut input.result) {
+            checked.prior = Some(Prior::unreadable(path, cause));
+        }
+    }
+
+    /// The number of findings in all inputs, accepted or not.
     pub fn finding_count(&self) -> usize {
         self.findings
     }
@@ -126,6 +140,7 @@ impl Report {
         let mut tally = Tally::default();
         for input in &self.inputs {
             input.result.iter().for_each(|it| tally.add_document(&it.audit, &input.uncovered));
+            tally.accepted += input.tally.accepted;
         }
         tally
     }

@@ -16,6 +16,8 @@ use crate::{Prior, Report, printable};
 pub(crate) struct Tally {
     pub tables: usize,
     pub findings: usize,
+    /// The findings that a review has accepted.
+    pub accepted: usize,
     pub exact: usize,
     pub rounding: usize,
     pub broken: usize,
@@ -82,7 +84,12 @@ impl Tally {
 
     /// The result in a few words. It says "No findings" only if something was verified.
     pub fn verdict(&self) -> String {
+        let (open, accepted) = (self.findings - self.accepted, self.accepted);
         match (self.findings, self.verified(), self.tables) {
+            _ if accepted > 0 && open == 0 => format!("No open findings ({accepted} accepted)"),
+            _ if accepted > 0 => {
+                format!("{} ({accepted} accepted)", counted(open, "open finding", "open findings"))
+            }
             (0, _, 0) => "Nothing was checked".to_owned(),
             (0, 0, _) => "Nothing was verified".to_owned(),
             (0, _, _) => "No findings".to_owned(),
@@ -146,7 +153,7 @@ impl Report {
     /// A pass only if something was verified, and no file was missed.
     pub(crate) fn tone(&self) -> Tick {
         match self.tally() {
-            Tally { findings: 1.., .. } => Tick::Broken,
+            tally if tally.findings > tally.accepted => Tick::Broken,
             tally if tally.verified() == 0 || self.files_missed() > 0 => Tick::Unexplained,
             _ if self.prior_faults().next().is_some() => Tick::Unexplained,
             _ => Tick::Exact,

@@ -3,16 +3,12 @@
 use std::io::BufWriter;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, ensure};
-use hopsum_audit::{Options, audit, compare};
-use hopsum_report::{Checked, DraftReport, printable};
-use hopsum_solve::Run;
-use hopsum_solve::subset::Auto;
-use hopsum_tables::{Document, ReadOptions};
+use anyhow::{Context, anyhow, ensure};
+use hopsum_report::printable;
 
 use crate::Verdict;
 use crate::console::{stdout, text_output};
-use crate::input::load;
+use crate::input::source;
 use crate::options::{Format, Reading};
 
 const EXAMPLES: &str = "\
@@ -47,18 +43,10 @@ pub fn run(args: &Args) -> anyhow::Result<Verdict> {
         args.old != Path::new("-") || args.old != args.new,
         "standard input cannot be both drafts"
     );
-    let (options, names) =
-        (args.reading.options(false), [&args.old, &args.new].map(|it| it.to_string_lossy()));
-    let read =
-        |path, name: &str| read(path, &options).with_context(|| printable(name).into_owned());
-    let (old, new) = rayon::join(|| read(&args.old, &names[0]), || read(&args.new, &names[1]));
-    let ((old_bytes, old), (new_bytes, new)) = (old?, new?);
-    let audit = audit(&old, &Options::default(), &Auto::default(), &Run::default())?;
-    let comparison = compare(&old, &new, &audit.ties);
-    let verdict = if comparison.changes.is_empty() { Verdict::Clean } else { Verdict::Findings };
-
-    let (old, new) = (Checked::new(&old_bytes, old, audit), Checked::unaudited(&new_bytes, new));
-    let report = DraftReport::new([(&names[0], old), (&names[1], new)], comparison);
+    let options = args.reading.options(false);
+    let compare = || hopsum_api::compare(&source(&args.old)?, &source(&args.new)?, &options);
+    let report = compare().map_err(|error| anyhow!("{}", printable(&error.to_string())))?;
+    let verdict = if report.change_count() == 0 { Verdict::Clean } else { Verdict::Findings };
     let printed = match args.format {
         Format::Json => report.write_json(BufWriter::new(stdout())),
         Format::Text => {
@@ -68,17 +56,4 @@ pub fn run(args: &Args) -> anyhow::Result<Verdict> {
     };
     printed.context("cannot write to standard output")?;
     Ok(verdict)
-}
-
-fn read(path: &Path, options: &ReadOptions) -> anyhow::Result<(Vec<u8>, Document)> {
-    let bytes = load(path)?;
-    let document = hopsum_tables::read(&bytes, &path.to_string_lossy(), options)?;
-    let why: String =
-        document.notices.first().map(|notice| format!(" ({notice})")).unwrap_or_default();
-    ensure!(
-        !document.tables.is_empty() || !document.sentences.is_empty(),
-        "no figures found, so nothing was compared{}",
-        printable(&why)
-    );
-    Ok((bytes, document))
 }

@@ -32,6 +32,11 @@ impl DraftReport {
         Self { drafts, comparison }
     }
 
+    /// The number of figures that were changed, added or removed.
+    pub fn change_count(&self) -> usize {
+        self.comparison.changes.len()
+    }
+
     fn documents(&self) -> [DocumentView<'_>; 2] {
         [0, 1].map(|nth| DocumentView::new(&self.drafts.inputs[nth]))
     }

@@ -38,12 +38,17 @@ pub(super) fn card(file: &File<'_>, finding: FindingView<'_>, names_file: bool) 
                     }
                     dt { (finding.question()) }
                     dd .sentence { (finding.finding.basis) "." }
+                    (review(file, finding.number))
                 }
             }
             @let suspect = first_suspect.map(|cell| Spot::Cell { table: view.index, cell });
             (ties::also(file, file.document.ties_of(AnyFinding::Sums(finding)), suspect))
         }
     }
+}
+
+pub(super) fn review(file: &File<'_>, number: usize) -> Markup {
+    html! { @if let Some(review) = file.document.input.review_of(number) { dt { "Review" } dd { (review) } } }
 }
 
 pub(super) fn working(view: &TableView<'_>, sum: &Sum, suspect: Option<Position>) -> Markup {

@@ -38,6 +38,7 @@ pub(super) fn card(file: &File<'_>, finding: TieFindingView<'_>, names_file: boo
                     }
                     dt { "Why" }
                     dd .sentence { (finding.basis()) "." }
+                    (super::findings::review(file, finding.number))
                 }
             }
             (also(file, finding.other_ties().skip(usize::from(!is_restatement)), finding.suspect_spot()))

@@ -13,6 +13,7 @@ use serde_json::ser::Formatter;
 use crate::Report;
 use crate::document::DocumentView;
 use crate::report::VERSION;
+use crate::review::Key;
 use crate::summary::Tally;
 use crate::text::steers;
 use crate::view::TableView;
@@ -89,6 +90,29 @@ struct DocumentJson<'a, T> {
     tables: &'a [TableView<'a>],
     ties: T,
     tie_findings: Vec<ties::TieFindingJson<'a>>,
+    review: Vec<ReviewedJson<'a>>,
+}
+
+#[derive(Serialize)]
+struct ReviewedJson<'a> {
+    number: usize,
+    key: String,
+    decision: &'static str,
+    note: &'a str,
+}
+
+fn review<'a>(document: &DocumentView<'a>) -> Vec<ReviewedJson<'a>> {
+    let reviewed = |(number, key): (usize, Key)| {
+        let entry = document.input.reviewed.get(&number);
+        let decision = entry.map(|it| it.decision).unwrap_or_default().name();
+        ReviewedJson {
+            number,
+            key: key.to_string(),
+            decision,
+            note: entry.map_or("", |it| &it.note),
+        }
+    };
+    document.keys().into_iter().map(reviewed).collect()
 }
 
 #[derive(Serialize)]
@@ -114,7 +138,8 @@ impl Serialize for DocumentView<'_> {
             status: match input.tally {
                 _ if checked.is_none() => "error",
                 Tally { tables: 0, .. } => "no_tables",
-                Tally { findings: 1.., .. } => "findings",
+                tally if tally.findings > tally.accepted => "findings",
+                Tally { accepted: 1.., .. } => "accepted",
                 tally if tally.holding() == 0 => "no_sums",
                 _ => "no_findings",
             },
@@ -127,6 +152,7 @@ impl Serialize for DocumentView<'_> {
             tables: &self.tables,
             ties: Each(self.all_ties().map(ties::tie)),
             tie_findings: self.tie_findings().map(ties::finding).collect(),
+            review: review(self),
         }
         .serialize(serializer)
     }

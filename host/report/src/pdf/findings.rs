@@ -73,10 +73,13 @@ fn highlight(finding: AnyFinding<'_>) -> Option<Annotation> {
 }
 
 fn comment(document: &DocumentView<'_>, finding: AnyFinding<'_>) -> String {
-    let body = match finding {
+    let mut body = match finding {
         AnyFinding::Sums(it) => of_sums(document, it),
         AnyFinding::Ties(it) => ties::comment(it),
     };
+    body.extend(
+        document.input.review_of(finding.number()).map(|review| format!("Review: {review}")),
+    );
     format!("Finding {}: {}.\n{}", finding.number(), finding.headline(), body.join("\n"))
 }
 

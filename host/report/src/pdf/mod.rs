@@ -97,7 +97,9 @@ impl Report {
         lines.extend(warnings.iter().map(|warning| format!("Warning: {warning}.")));
         lines.extend(input.prior_fault().map(|fault| format!("Error: {fault}.")));
         lines.extend(view.findings().iter().map(|finding| {
-            format!("Finding {}, {}: {}", finding.number(), finding.place(), finding.headline())
+            let (number, place, headline) = (finding.number(), finding.place(), finding.headline());
+            let review = view.input.review_of(number).map(|review| format!(" ({review})"));
+            format!("Finding {number}, {place}: {headline}{}", review.unwrap_or_default())
         }));
         let gaps = input.gaps(&view.tables);
         lines.extend(gaps.iter().map(|gap| format!("Not checked: {}", gap.sentence())));

@@ -54,10 +54,9 @@ impl Report {
         let mut page = Page { out, options };
         let documents: Vec<_> = self.inputs.iter().map(DocumentView::new).collect();
         for document in &documents {
-            document.findings().into_iter().try_for_each(|finding| match finding {
-                AnyFinding::Sums(finding) => page.finding(document, finding),
-                AnyFinding::Ties(finding) => page.tie_finding(finding),
-            })?;
+            let mut findings = document.findings();
+            findings.sort_by_key(|finding| document.input.is_accepted(finding.number()));
+            findings.into_iter().try_for_each(|finding| page.any_finding(document, finding))?;
         }
         for document in documents.iter().filter(|_| options.verbose) {
             document.tables.iter().try_for_each(|view| page.sums(view))?;
@@ -98,6 +97,28 @@ impl<W: Write> Page<W> {
         if self.options.verbose { usize::MAX } else { limit }
     }
 
+    /// An accepted finding has been looked at, so its working is left to `--verbose`.
+    fn any_finding(
+        &mut self,
+        document: &DocumentView<'_>,
+        finding: AnyFinding<'_>,
+    ) -> io::Result<()> {
+        let (input, number) = (document.input, finding.number());
+        match finding {
+            _ if input.is_accepted(number) && !self.options.verbose => {
+                self.line(&[(GREEN, "accepted: "), ("", &finding.headline())])?;
+                self.line(&[("", &format!("  {}: {}", input.path, finding.place()))])?;
+            }
+            AnyFinding::Sums(finding) => self.finding(document, finding)?,
+            AnyFinding::Ties(finding) => self.tie_finding(finding)?,
+        }
+        if let Some(review) = input.review_of(number) {
+            let on_one_line = review.split_whitespace().collect::<Vec<_>>().join(" ");
+            self.line(&[(BOLD, "  review: "), ("", &on_one_line)])?;
+        }
+        self.line(&[])
+    }
+
     fn finding(&mut self, document: &DocumentView<'_>, finding: FindingView<'_>) -> io::Result<()> {
         let view = finding.view;
         self.line(&[(RED, "broken: "), (BOLD, &finding.headline())])?;
@@ -122,7 +143,7 @@ impl<W: Write> Page<W> {
             let lead = if index == 0 { (YELLOW, "  suspect: ") } else { (BOLD, "  or: ") };
             self.line(&[lead, ("", &view.suspicion(suspect))])?;
         }
-        self.line(&[])
+        Ok(())
     }
 
     fn working(&mut self, finding: FindingView<'_>, sum: &Sum) -> io::Result<()> {

@@ -28,7 +28,7 @@ impl<W: Write> Page<W> {
         if let Some(suspect) = finding.suspect() {
             self.line(&[(YELLOW, "  suspect: "), ("", &suspect.sentence())])?;
         }
-        self.line(&[])
+        Ok(())
     }
 
     fn whereabouts(&mut self, path: &str, figure: Printing<'_>) -> io::Result<()> {

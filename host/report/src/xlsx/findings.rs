@@ -22,7 +22,7 @@ const COLUMNS: [(&str, u8); 10] = [
     ("Suspect", 38),
     ("Why", 22),
     ("Go to", 14),
-    ("Reviewer's note", 20),
+    ("Reviewer's note", 30),
 ];
 
 #[derive(Default)]
@@ -34,6 +34,7 @@ struct Row {
     suspect: String,
     why: String,
     target: Option<Spot>,
+    review: Option<String>,
 }
 
 pub(super) fn sheet(report: &Report, documents: &[TieRows<'_>]) -> Result<Worksheet, XlsxError> {
@@ -46,10 +47,11 @@ pub(super) fn sheet(report: &Report, documents: &[TieRows<'_>]) -> Result<Worksh
     let mut lines = 4..;
     for ties in documents {
         for finding in ties.document.findings() {
-            let rows = match finding {
+            let mut rows = match finding {
                 AnyFinding::Sums(finding) => of_sums(ties, finding),
                 AnyFinding::Ties(finding) => of_ties(ties, finding),
             };
+            rows[0].review = ties.document.input.review_of(finding.number());
             for (row, line) in rows.into_iter().zip(&mut lines) {
                 let left = wrapped().set_align(FormatAlign::Left);
                 sheet.write_number_with_format(line, 0, finding.number() as f64, &left)?;
@@ -70,6 +72,7 @@ fn of_sums(ties: &TieRows<'_>, finding: FindingView<'_>) -> Vec<Row> {
         suspect: suspects.join("\nOr: "),
         why: finding.finding.basis.to_string(),
         target: Some(Spot::Cell { table: view.index, cell: finding.first_sum().total }),
+        review: None,
     };
     let broken = ties.document.ties_of(AnyFinding::Sums(finding));
     [first].into_iter().chain(broken.map(|tie| Row::of_tie(ties, tie))).collect()
@@ -115,6 +118,7 @@ impl Row {
         let decimals = self.results.iter().map(|result| result.1.scale()).max().unwrap_or(0);
         results(sheet, row, 6 - self.results.len() as u16, self.results, decimals)?;
         texts(sheet, row, 6, &[&self.suspect, &self.why])?;
+        texts(sheet, row, 9, self.review.as_deref().as_slice())?;
         self.target.map_or(Ok(()), |spot| link(sheet, row, 8, &ties.reference(spot)))
     }
 }

@@ -2,12 +2,11 @@
 
 use std::path::{Path, PathBuf};
 
-use anyhow::ensure;
-use clap::ValueEnum;
-use hopsum_report::Report;
-use hopsum_tables::{Amount, NumberFormat, Pages, ReadOptions};
+use anyhow::{Context, ensure};
+use hopsum_api::{CHECK_TIME_LIMIT, CheckOptions, Report, Review};
+use hopsum_tables::{Amount, NumberFormat, Pages};
 
-use super::DEFAULT_TIME_LIMIT;
+use crate::input::source;
 use crate::options::{Common, Reading, time_limit_help};
 
 const EXAMPLES: &str = "\
@@ -20,7 +19,7 @@ Examples:
   hopsum check filings/*.html --format json > sums.json
 
 Exit status:
-  0  no findings
+  0  no findings, or only those that --review accepts
   1  a finding, or one file among several has no table
   2  an error, a wrong prior report, an interrupted run, or no table at all";
 
@@ -32,7 +31,7 @@ Exit status:
 #[command(after_help = EXAMPLES)]
 #[command(mut_arg(
     "time_limit",
-    time_limit_help("Longest search for the parts of one total", DEFAULT_TIME_LIMIT)
+    time_limit_help("Longest search for the parts of one total", CHECK_TIME_LIMIT)
 ))]
 pub struct Args {
     /// The documents to check; - is standard input
@@ -55,6 +54,9 @@ pub struct Args {
     /// Tie the comparatives to last year's report, which may be in any format
     #[arg(long, value_name = "FILE", help_heading = "Checking")]
     pub prior: Option<PathBuf>,
+    /// A review saved from the page; the findings that it accepts no longer fail the run
+    #[arg(long, value_name = "FILE", help_heading = "Checking")]
+    pub review: Option<PathBuf>,
     /// Check no ties or ratios within the document
     #[arg(long, help_heading = "Checking")]
     no_ties: bool,
@@ -89,6 +91,10 @@ impl Args {
     pub fn validate(&self) -> anyhow::Result<()> {
         let count = self.files.len();
         ensure!(self.pdf.is_none() || count == 1, "--pdf marks one file, but {count} were given");
+        ensure!(
+            self.review.as_deref() != Some(Path::new("-")),
+            "--review needs a file name, not -"
+        );
         let Some(prior) = &self.prior else { return Ok(()) };
         ensure!(count == 1, "--prior goes with one file, but {count} were given");
         ensure!(
@@ -98,47 +104,32 @@ impl Args {
         Ok(())
     }
 
-    pub fn read_options(&self) -> ReadOptions {
-        let mut options = self.reading.options(self.html.is_some() || self.xlsx.is_some());
-        options.pages = self.pages.clone();
-        options
+    /// All but the prior report, which may have to be waited for.
+    pub fn options(&self) -> anyhow::Result<CheckOptions> {
+        let mut options = CheckOptions::default();
+        options.read = self.reading.options(self.html.is_some() || self.xlsx.is_some());
+        options.read.pages = self.pages.clone();
+        options.audit.strict = self.strict;
+        options.audit.tolerance = self.tolerance;
+        options.audit.layout_free = self.layout_free;
+        options.audit.no_ties = self.no_ties;
+        if let Some(path) = &self.review {
+            let review = Review::from_json(source(path)?.bytes());
+            options.review = Some(review.with_context(|| path.display().to_string())?);
+        }
+        Ok(options)
     }
 
-    pub fn audit_options(&self) -> hopsum_audit::Options {
-        let mut options = hopsum_audit::Options::default();
-        options.strict = self.strict;
-        options.tolerance = self.tolerance;
-        options.layout_free = self.layout_free;
-        options.no_ties = self.no_ties;
-        options
-    }
-
-    /// Records every option that can change a result. The password stays out.
+    /// Records the options that only the command knows of.
     pub fn record(&self, report: &mut Report) {
         let (common, backend) = (&self.common, &self.common.backend);
-        let options = [
-            ("prior", text(self.prior.as_ref().map(|path| path.display()))),
-            ("no-ties", text(self.no_ties.then_some(true))),
-            ("strict", text(self.strict.then_some(true))),
-            ("tolerance", text(self.tolerance)),
-            ("layout-free", text(self.layout_free.then_some(true))),
-            ("pages", text(self.pages.as_ref())),
-            ("number-format", text(self.reading.number_format)),
-            ("encoding", text(self.reading.encoding)),
-            ("delimiter", text(self.reading.delimiter)),
-            ("backend", backend.backend.to_possible_value().map(|v| v.get_name().to_owned())),
-            ("port", text(backend.port.as_ref().map(|port| port.display()))),
-            ("seed", text(Some(common.seed))),
-            ("time-limit", text(common.time_limit.map(|limit| limit.as_secs_f64()))),
-        ];
-        for (name, value) in options {
-            if let Some(value) = value {
-                report.record_option(name, value);
-            }
-        }
+        report.record_option("backend", backend.backend.name());
+        backend.port.iter().for_each(|port| report.record_option("port", port.display()));
+        report.record_option("seed", common.seed);
+        common
+            .time_limit
+            .iter()
+            .for_each(|it| report.record_option("time-limit", it.as_secs_f64()));
+        self.review.iter().for_each(|path| report.record_option("review", path.display()));
     }
-}
-
-fn text(value: Option<impl ToString>) -> Option<String> {
-    value.map(|value| value.to_string())
 }

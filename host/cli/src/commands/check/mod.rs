@@ -1,46 +1,31 @@
 //! `hopsum check`: reads documents, audits their tables and reports.
 
 mod args;
-mod batch;
 mod outputs;
 
 use std::io::{self, BufWriter};
 use std::sync::OnceLock;
-use std::time::Duration;
 
 use anyhow::Context;
-use hopsum_report::{Report, printable};
+use hopsum_api::{CHECK_TIME_LIMIT, CheckOptions, Report, Run, Source, SubsetSolver, check_each};
+use hopsum_report::printable;
 
 pub use self::args::Args;
-use self::batch::Batch;
 use self::outputs::Outputs;
 use crate::Verdict;
 use crate::console::{stdout, tell, text_output};
+use crate::input::source_until;
 use crate::options::Format;
-
-/// For one subset-sum problem. The audit's own limit on effort is nearly always reached first.
-const DEFAULT_TIME_LIMIT: Duration = Duration::from_secs(2);
+use crate::progress::StatusLine;
 
 pub fn run(args: &Args) -> anyhow::Result<Verdict> {
     args.validate()?;
     let outputs = Outputs::plan(args)?;
+    let mut options = args.options()?;
     let engine = args.common.backend.subset_solver()?;
-    let run = args.common.run(DEFAULT_TIME_LIMIT);
-    let batch = Batch {
-        read: args.read_options(),
-        audit: args.audit_options(),
-        prior: args.prior.as_deref(),
-        engine: &*engine,
-        kept: args.pdf.is_some().then(OnceLock::new),
-    };
-    let results = batch.check_all(&args.files, &run)?;
+    let mut run = args.common.run(CHECK_TIME_LIMIT);
+    let (report, original) = check(args, &mut options, &*engine, &mut run)?;
     let is_interrupted = run.cancel.is_cancelled();
-
-    let mut report = Report::default();
-    args.record(&mut report);
-    for (path, result) in args.files.iter().zip(results) {
-        report.add(&path.to_string_lossy(), result);
-    }
     // Neither the reports nor the printed results are lost because the other fails.
     let printed = print(&report, args).context("cannot write to standard output");
     warn(&report);
@@ -48,11 +33,38 @@ pub fn run(args: &Args) -> anyhow::Result<Verdict> {
         outputs.paths().for_each(|path| tell!("warning: {} was not written", path.display()));
         anyhow::ensure!(!is_interrupted, "interrupted: the results are incomplete");
     } else {
-        let original = batch.kept.and_then(OnceLock::into_inner).unwrap_or_default();
-        outputs.write(&report, &original, batch.read.password.as_deref())?;
+        let pdf = original.as_ref().map(Source::bytes).unwrap_or_default();
+        outputs.write(&report, pdf, options.read.password.as_deref())?;
     }
     printed?;
     Ok(verdict(&report))
+}
+
+/// The report, and the file to mark if there is one: a pipe cannot be read again.
+fn check(
+    args: &Args,
+    options: &mut CheckOptions,
+    engine: &dyn SubsetSolver,
+    run: &mut Run,
+) -> anyhow::Result<(Report, Option<Source>)> {
+    let names: Vec<_> = args.files.iter().map(|it| it.to_string_lossy().into_owned()).collect();
+    let _line = StatusLine::watch(run, if let [name] = &names[..] { name } else { "checking" });
+    let prior = args.prior.as_ref().map(|path| (path, source_until(path, &run.cancel)));
+    options.prior = prior.as_ref().and_then(|(_, loaded)| loaded.as_ref().ok().cloned());
+    let original = OnceLock::new();
+    let load = |index: usize| {
+        let source = source_until(&args.files[index], &run.cancel)?;
+        if args.pdf.is_some() {
+            original.get_or_init(|| source.clone());
+        }
+        Ok(source)
+    };
+    let mut report = check_each(&names, &load, options, engine, run)?;
+    if let Some((path, Err(error))) = prior {
+        report.record_missing_prior(&path.to_string_lossy(), &error.without_name());
+    }
+    args.record(&mut report);
+    Ok((report, original.into_inner()))
 }
 
 fn print(report: &Report, args: &Args) -> io::Result<()> {
@@ -67,6 +79,12 @@ fn print(report: &Report, args: &Args) -> io::Result<()> {
 fn warn(report: &Report) {
     for warning in report.warnings() {
         tell!("warning: {}", printable(warning));
+    }
+    match report.lapsed_decision_count() {
+        0 => {}
+        count => tell!(
+            "note: {count} decision(s) of the review fit no finding: those figures were mended or changed"
+        ),
     }
     let level = if report.table_count() == 0 { "error" } else { "warning" };
     for path in report.without_tables() {
@@ -84,7 +102,7 @@ fn verdict(report: &Report) -> Verdict {
     let has_failed = report.failures().next().is_some() || report.prior_faults().next().is_some();
     if has_failed || report.table_count() == 0 {
         Verdict::Failed
-    } else if report.finding_count() > 0 || report.without_tables().next().is_some() {
+    } else if report.open_finding_count() > 0 || report.without_tables().next().is_some() {
         Verdict::Findings
     } else {
         Verdict::Clean

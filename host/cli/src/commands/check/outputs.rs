@@ -37,7 +37,12 @@ impl<'a> Outputs<'a> {
             ensure!(!given.is_dir(), "cannot write {name}: it is a folder");
             let target = resolved(given).with_context(|| format!("cannot write {name}"))?;
             ensure!(
-                !args.files.iter().chain(&args.prior).any(|input| is_input(&target, input)),
+                !args
+                    .files
+                    .iter()
+                    .chain(&args.prior)
+                    .chain(&args.review)
+                    .any(|input| is_input(&target, input)),
                 "cannot write {name}: it is an input, and inputs are never overwritten"
             );
             ensure!(

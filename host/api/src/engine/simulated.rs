@@ -14,9 +14,11 @@ pub fn annealer(
     core: Core,
     trace: Option<&Path>,
 ) -> Result<Annealer<Driver<Cable<Gateware>>>, SolveError> {
-    let cable =
-        super::simulate(&[core], trace).map_err(|error| SolveError::Device(error.into()))?;
-    Ok(Annealer::new(NAME, Driver::connect(cable)?))
+    let mut gateware = Gateware::new(&[core]);
+    if let Some(path) = trace {
+        gateware.trace(path).map_err(|error| SolveError::Device(error.into()))?;
+    }
+    Ok(Annealer::new(NAME, Driver::connect(gateware.into_cable())?))
 }
 
 /// Powers on the dense or the narrow core, once the size of the problem is known.

@@ -1,0 +1,51 @@
+//! Why a job could not be done.
+
+use hopsum_solve::SolveError;
+use hopsum_tables::ReadError;
+
+/// Why a job could not be done. Its text is complete: it names the file, the place and the cause.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The system would not give a file's content.
+    #[error("{name}: cannot {step} the file: {cause}")]
+    File {
+        /// The file's name.
+        name: String,
+        /// `open` or `read`.
+        step: &'static str,
+        /// What the system said.
+        cause: std::io::Error,
+    },
+    /// A file's content was refused.
+    #[error("{name}: {cause}")]
+    Read {
+        /// The file's name.
+        name: String,
+        /// Where, and why.
+        cause: ReadError,
+    },
+    /// The options do not go together, or name something that is not there.
+    #[error("{0}")]
+    Options(String),
+    /// An engine or its device failed.
+    #[error(transparent)]
+    Engine(#[from] SolveError),
+    /// The run was cancelled before there was anything to show.
+    #[error("the run was interrupted before this file was read")]
+    Interrupted,
+    /// The work on one file panicked.
+    #[error("hopsum failed on this file, which is a bug in hopsum")]
+    Bug,
+}
+
+impl Error {
+    /// The text without the file's name, for where that is already said.
+    pub fn without_name(&self) -> String {
+        match self {
+            Self::File { step, cause, .. } => format!("cannot {step} the file: {cause}"),
+            Self::Read { cause, .. } => cause.to_string(),
+            _ => self.to_string(),
+        }
+    }
+}
