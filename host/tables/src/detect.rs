@@ -56,7 +56,7 @@ fn read_unpacked(
         return Err(ReadError::Unsupported((*remedy).to_owned()));
     }
     let mut collector = Collector::new(options);
-    if bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"\xd0\xcf\x11\xe0") {
+    if office::is_office(bytes) {
         let format = office::read(bytes, options, &mut collector)?;
         return Ok(collector.finish(format));
     }
@@ -129,7 +129,7 @@ pub(crate) fn read_text(
     Ok(Format::Csv)
 }
 
-fn has_tag(text: &str, name: &str) -> bool {
+pub(crate) fn has_tag(text: &str, name: &str) -> bool {
     let starts_name = |rest: &[u8]| {
         rest.get(..name.len()).is_some_and(|start| start.eq_ignore_ascii_case(name.as_bytes()))
     };

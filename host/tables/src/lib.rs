@@ -14,6 +14,7 @@ mod office;
 mod options;
 mod pdf;
 mod prose;
+mod sheets;
 mod table;
 mod text;
 
@@ -27,5 +28,6 @@ pub use memory::Memory;
 pub use number::{FormatChoice, NumberFormat};
 pub use options::{Delimiter, Encoding, Pages, ReadOptions};
 pub use prose::{Mention, Sentence};
+pub use sheets::{Sheet, SheetCell, sheets};
 pub use table::Table;
-pub use text::{Record, Records, decode, records};
+pub use text::{Record, Records, Split, decode, records, split};

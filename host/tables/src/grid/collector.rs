@@ -4,7 +4,7 @@ use super::align::{self, Columns};
 use super::{Grid, RawCell, affixes, figures, notes, pages, sheet, stacked};
 use crate::memory::Account;
 use crate::prose::{self, Passage};
-use crate::{Document, Format, Notice, NumberFormat, ReadError, ReadOptions, Table, limits};
+use crate::{Document, Format, Notice, NumberFormat, ReadError, ReadOptions, Sheet, Table, limits};
 
 /// What is known of a table apart from its cells.
 #[derive(Default)]
@@ -24,6 +24,8 @@ pub(crate) struct Collector {
     passages: Vec<Passage>,
     cells: usize,
     pub(crate) account: Account,
+    /// If set, grids are kept here as they come, and no tables are made of them.
+    pub(crate) sheets: Option<Vec<Sheet>>,
 }
 
 impl Collector {
@@ -36,6 +38,7 @@ impl Collector {
             passages: Vec::new(),
             cells: 0,
             account: Account::new(options.memory.as_ref()),
+            sheets: None,
         }
     }
 
@@ -53,6 +56,10 @@ impl Collector {
     /// Adds one table of a page or a text. Places count its logical rows and columns.
     pub(crate) fn table(&mut self, mut grid: Grid, origin: Origin) -> Result<(), ReadError> {
         grid.sort();
+        if let Some(sheets) = &mut self.sheets {
+            sheets.push(Sheet::of(grid.cells, None));
+            return Ok(());
+        }
         stacked::unstack(&mut grid);
         affixes::join(&mut grid);
         if holds_figures(&grid) {
@@ -79,6 +86,10 @@ impl Collector {
     /// source's rows and columns.
     pub(crate) fn sheet(&mut self, mut grid: Grid, name: Option<&str>) -> Result<(), ReadError> {
         grid.sort();
+        if let Some(sheets) = &mut self.sheets {
+            sheets.push(Sheet::of(grid.cells, name));
+            return Ok(());
+        }
         pages::join(&mut grid);
         for (title, mut grid) in sheet::tables(grid) {
             let columns = if affixes::join(&mut grid) { Columns::Loose } else { Columns::Exact };

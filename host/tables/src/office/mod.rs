@@ -22,6 +22,10 @@ use crate::{Format, Notice, NoticeKind, ReadError, ReadOptions};
 use archive::Archive;
 use xml::Xml;
 
+pub(crate) fn is_office(bytes: &[u8]) -> bool {
+    bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"\xd0\xcf\x11\xe0")
+}
+
 /// Reads a zip or compound file into `collector`, and says what it was.
 pub(crate) fn read(
     bytes: &[u8],

@@ -8,8 +8,7 @@ mod records;
 mod splitter;
 
 pub use decode::decode;
-pub(crate) use records::split;
-pub use records::{Record, Records, records};
+pub use records::{Record, Records, Split, records, split};
 
 /// The lines of a text with Unix, Windows or old Mac line ends.
 fn lines(text: &str) -> impl Iterator<Item = &str> {

@@ -50,9 +50,10 @@ pub fn records(text: &str, delimiter: Option<Delimiter>) -> Result<Records<'_>, 
 /// A text that is known to split without error. Its records are made anew for each use, because
 /// together they would take many times the memory of the text.
 #[derive(Clone, Copy)]
-pub(crate) struct Split<'a>(Splitter<'a>);
+pub struct Split<'a>(Splitter<'a>);
 
-pub(crate) fn split(text: &str, delimiter: Option<Delimiter>) -> Result<Split<'_>, ReadError> {
+/// Like [`records`], for a caller that takes one record at a time.
+pub fn split(text: &str, delimiter: Option<Delimiter>) -> Result<Split<'_>, ReadError> {
     let (named, mut splitter) = match text.as_bytes() {
         &[b's', b'e', b'p', b'=', named, b'\r' | b'\n', ..] if named.is_ascii() => {
             let mut splitter = Splitter { rest: &text[5..], line: 1, delimiter: None };
@@ -72,16 +73,18 @@ pub(crate) fn split(text: &str, delimiter: Option<Delimiter>) -> Result<Split<'_
 }
 
 impl<'a> Split<'a> {
-    pub(crate) fn delimiter(self) -> Option<Delimiter> {
+    /// The delimiter, or `None` if each line is one field.
+    pub fn delimiter(self) -> Option<Delimiter> {
         self.0.delimiter.map(Delimiter)
     }
 
-    pub(crate) fn records(self) -> impl Iterator<Item = Record<'a>> {
+    /// One record for each row, blank rows included.
+    pub fn records(self) -> impl Iterator<Item = Record<'a>> {
         self.0.map_while(Result::ok)
     }
 
     /// Set if a comma may part either fields or digits.
-    pub(crate) fn notice(self) -> Option<Notice> {
+    pub fn notice(self) -> Option<Notice> {
         match self.0.delimiter {
             None => comma_in_every_line(self.records()),
             Some(b',') => split_figure(self.records()),
