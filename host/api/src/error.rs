@@ -25,6 +25,12 @@ pub enum Error {
         /// Where, and why.
         cause: ReadError,
     },
+    /// A ledger was refused.
+    #[error(transparent)]
+    Ledger(#[from] hopsum_ledger::LedgerError),
+    /// The amounts of two lists cannot be added.
+    #[error(transparent)]
+    Reconcile(hopsum_reconcile::ReconcileError),
     /// The options do not go together, or name something that is not there.
     #[error("{0}")]
     Options(String),

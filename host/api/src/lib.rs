@@ -21,6 +21,7 @@ mod compare;
 #[cfg(feature = "boards")]
 mod engine;
 mod error;
+mod reconcile;
 mod source;
 
 pub use check::{CHECK_TIME_LIMIT, CheckOptions, check, check_each};
@@ -29,10 +30,15 @@ pub use compare::compare;
 pub use engine::{Backend, Engine};
 pub use error::Error;
 pub use hopsum_audit::Options as AuditOptions;
+pub use hopsum_ledger::{LedgerError, Options as LedgerOptions};
+pub use hopsum_reconcile::{
+    Confidence, Options as MatchOptions, Reconciliation, Signs, Tolerance as MatchTolerance,
+};
 pub use hopsum_report::{
     Decision, DraftReport, ListedFinding, Report, Review, ReviewError, TextOptions, WriteError,
 };
 pub use hopsum_solve::subset::{Auto, SubsetSolver};
 pub use hopsum_solve::{Cancel, Progress, Run, SolveError};
 pub use hopsum_tables::{Amount, ReadError, ReadOptions};
+pub use reconcile::{RECONCILE_TIME_LIMIT, ReconcileOptions, reconcile};
 pub use source::Source;

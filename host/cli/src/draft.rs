@@ -2,11 +2,26 @@
 
 use std::fs::{self, File};
 use std::io::{self, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
+use anyhow::{Context, ensure};
 use tempfile::NamedTempFile;
 
 use crate::console::Closable;
+use crate::input::{is_input, resolved};
+
+/// Where the report that is `given` goes, unless that cannot work or is one of the `inputs`.
+pub fn output_target(given: &Path, inputs: &[&PathBuf]) -> anyhow::Result<PathBuf> {
+    let name = given.display();
+    ensure!(given != Path::new("-"), "a report needs a file name, not -");
+    ensure!(!given.is_dir(), "cannot write {name}: it is a folder");
+    let target = resolved(given).with_context(|| format!("cannot write {name}"))?;
+    ensure!(
+        !inputs.iter().any(|input| is_input(&target, input)),
+        "cannot write {name}: it is an input, and inputs are never overwritten"
+    );
+    Ok(target)
+}
 
 /// The content of a file that is not yet in place.
 pub struct Draft<'a> {
@@ -22,7 +37,7 @@ enum Content {
 }
 
 impl<'a> Draft<'a> {
-    /// `target` is [resolved](crate::input::resolved), so that a link is followed, not replaced.
+    /// `target` is [resolved], so that a link is followed, not replaced.
     pub fn new(target: &'a Path, bytes: Vec<u8>) -> io::Result<Self> {
         let present = fs::metadata(target).ok();
         if present.as_ref().is_some_and(|present| !present.is_file()) {

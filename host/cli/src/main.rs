@@ -28,12 +28,14 @@ use crate::console::tell;
 Examples:
   hopsum check report.pdf --html report.html      re-add and tie out a report
   hopsum compare draft-3.docx draft-4.pdf         which figures have changed?
+  hopsum reconcile bank.csv ledger.xlsx           match two lists
   hopsum solve invoices.csv --target 7,412.35     which amounts make this total?
   hopsum qubo problem.qubo                        minimise a QUBO
   hopsum board flash --board icebreaker           put the annealer on an FPGA
 
 `hopsum COMMAND --help` has more.
-Exit status: 0 nothing wrong, 1 a finding, a changed figure or a problem without a solution, 2 an error."
+Exit status: 0 nothing wrong, 1 a finding, a changed figure, an open item or a problem
+without a solution, 2 an error."
 )]
 struct Cli {
     #[command(subcommand)]
@@ -44,6 +46,7 @@ struct Cli {
 enum Command {
     Check(commands::check::Args),
     Compare(commands::compare::Args),
+    Reconcile(commands::reconcile::Args),
     Solve(commands::solve::Args),
     Qubo(commands::qubo::Args),
     Export(commands::export::Args),
@@ -67,6 +70,7 @@ fn main() -> ExitCode {
     let result = match Cli::parse().command {
         Command::Check(args) => commands::check::run(&args),
         Command::Compare(args) => commands::compare::run(&args),
+        Command::Reconcile(args) => commands::reconcile::run(&args),
         Command::Solve(args) => commands::solve::run(&args),
         Command::Qubo(args) => commands::qubo::run(&args),
         Command::Export(args) => commands::export::run(&args),

@@ -5,4 +5,5 @@ pub mod completions;
 pub mod export;
 pub mod import;
 pub mod qubo;
+pub mod reconcile;
 pub mod solve;

@@ -7,8 +7,7 @@ use hopsum_report::{Report, WriteError};
 
 use super::Args;
 use crate::console::tell;
-use crate::draft::Draft;
-use crate::input::{is_input, resolved};
+use crate::draft::{Draft, output_target};
 
 #[derive(Clone, Copy)]
 enum Kind {
@@ -31,20 +30,10 @@ impl<'a> Outputs<'a> {
     pub fn plan(args: &'a Args) -> anyhow::Result<Self> {
         let mut outputs: Vec<Output<'_>> = Vec::new();
         let wanted = [(Kind::Html, &args.html), (Kind::Xlsx, &args.xlsx), (Kind::Pdf, &args.pdf)];
+        let inputs: Vec<_> = args.files.iter().chain(&args.prior).chain(&args.review).collect();
         for (kind, given) in wanted.into_iter().filter_map(|(k, path)| Some((k, path.as_ref()?))) {
             let name = given.display();
-            ensure!(given != Path::new("-"), "a report needs a file name, not -");
-            ensure!(!given.is_dir(), "cannot write {name}: it is a folder");
-            let target = resolved(given).with_context(|| format!("cannot write {name}"))?;
-            ensure!(
-                !args
-                    .files
-                    .iter()
-                    .chain(&args.prior)
-                    .chain(&args.review)
-                    .any(|input| is_input(&target, input)),
-                "cannot write {name}: it is an input, and inputs are never overwritten"
-            );
+            let target = output_target(given, &inputs)?;
             ensure!(
                 outputs.iter().all(|other| other.target != target),
                 "cannot write two reports to {name}"
