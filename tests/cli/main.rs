@@ -8,3 +8,4 @@ mod qubo;
 mod solve;
 mod streams;
 mod support;
+mod windows;

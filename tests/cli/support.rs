@@ -15,8 +15,18 @@ pub fn hopsum() -> Command {
 
 /// The same, for a test that sets up the streams itself.
 pub fn process() -> std::process::Command {
-    let mut command = std::process::Command::new(env!("CARGO_BIN_EXE_hopsum"));
+    let mut command = match std::env::var_os("HOPSUM_EXE") {
+        Some(exe) => wine(exe),
+        None => std::process::Command::new(env!("CARGO_BIN_EXE_hopsum")),
+    };
     command.current_dir(repository());
+    command
+}
+
+/// A Windows program. `scripts/test-windows.sh` prepares Wine, and names `hopsum.exe` above.
+pub fn wine(program: impl AsRef<std::ffi::OsStr>) -> std::process::Command {
+    let mut command = std::process::Command::new("wine");
+    command.arg(program);
     command
 }
 

@@ -8,7 +8,7 @@ use hopsum_tables::ReadError;
 #[non_exhaustive]
 pub enum Error {
     /// The system would not give a file's content.
-    #[error("{name}: cannot {step} the file: {cause}")]
+    #[error("{name}: {}", self.without_name())]
     File {
         /// The file's name.
         name: String,
@@ -37,8 +37,8 @@ pub enum Error {
     /// An engine or its device failed.
     #[error(transparent)]
     Engine(#[from] SolveError),
-    /// The run was cancelled before there was anything to show.
-    #[error("the run was interrupted before this file was read")]
+    /// The run was cancelled before a file was read.
+    #[error("the run was interrupted while it waited for this file")]
     Interrupted,
     /// The work on one file panicked.
     #[error("hopsum failed on this file, which is a bug in hopsum")]
@@ -49,9 +49,17 @@ impl Error {
     /// The text without the file's name, for where that is already said.
     pub fn without_name(&self) -> String {
         match self {
+            Self::File { step, cause, .. } if is_in_use(cause) => {
+                format!("cannot {step} the file: another program has it open; close it there")
+            }
             Self::File { step, cause, .. } => format!("cannot {step} the file: {cause}"),
             Self::Read { cause, .. } => cause.to_string(),
             _ => self.to_string(),
         }
     }
+}
+
+/// Windows' sharing and lock violations.
+fn is_in_use(error: &std::io::Error) -> bool {
+    cfg!(windows) && matches!(error.raw_os_error(), Some(32 | 33))
 }

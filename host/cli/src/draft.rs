@@ -43,6 +43,7 @@ impl<'a> Draft<'a> {
         if present.as_ref().is_some_and(|present| !present.is_file()) {
             return Ok(Self { target, content: Content::Stream(bytes) });
         }
+        refuse_if_in_use(target)?;
         // Made like any new file: a temporary file's own permissions would be private.
         let mut file = (tempfile::Builder::new().prefix(".hopsum-"))
             .make_in(target.parent().unwrap_or(target), |path| File::create_new(path))?;
@@ -60,4 +61,25 @@ impl<'a> Draft<'a> {
             Content::Stream(bytes) => Closable::new(File::create(self.target)?).write_all(&bytes),
         }
     }
+}
+
+/// Windows cannot replace a file that Excel or a PDF reader has open, and would say only that
+/// access is denied.
+#[cfg(windows)]
+fn refuse_if_in_use(target: &Path) -> io::Result<()> {
+    use std::os::windows::fs::OpenOptionsExt;
+    const DELETE: u32 = 0x1_0000;
+    const SHARING_VIOLATION: i32 = 32;
+
+    match File::options().access_mode(DELETE).open(target) {
+        Err(error) if error.raw_os_error() == Some(SHARING_VIOLATION) => Err(io::Error::other(
+            "another program has it open; close it there, or give another name",
+        )),
+        _ => Ok(()),
+    }
+}
+
+#[cfg(not(windows))]
+fn refuse_if_in_use(_: &Path) -> io::Result<()> {
+    Ok(())
 }

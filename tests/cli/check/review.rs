@@ -96,7 +96,7 @@ fn a_decision_is_not_lent_to_another_finding_with_the_same_figures() {
 
 #[test]
 fn findings_of_ties_are_accepted_too() {
-    let draft = example("report-2025-draft.md");
+    let draft = example("report-2025.md");
     let document = checked(&draft);
     assert!(!list(&document["tie_findings"]).is_empty());
     let all: Vec<_> = (1..=list(&document["review"]).len() as u64).collect();

@@ -87,6 +87,14 @@ fn tolerance(text: &str) -> Result<Amount, String> {
 }
 
 impl Args {
+    /// Windows' shells leave this to the program.
+    pub fn with_wildcards_expanded(self) -> anyhow::Result<Self> {
+        #[cfg(windows)]
+        return Ok(Self { files: crate::wildcards::expand(&self.files)?, ..self });
+        #[cfg(not(windows))]
+        Ok(self)
+    }
+
     /// Refuses files and options that do not go together.
     pub fn validate(&self) -> anyhow::Result<()> {
         let count = self.files.len();

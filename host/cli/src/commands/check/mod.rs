@@ -18,7 +18,8 @@ use crate::input::source_until;
 use crate::options::Format;
 use crate::progress::StatusLine;
 
-pub fn run(args: &Args) -> anyhow::Result<Verdict> {
+pub fn run(args: Args) -> anyhow::Result<Verdict> {
+    let args = &args.with_wildcards_expanded()?;
     args.validate()?;
     let outputs = Outputs::plan(args)?;
     let mut options = args.options()?;
