@@ -5,7 +5,8 @@ use std::time::Duration;
 
 use hopsum_solve::Run;
 use hopsum_solve::subset::{
-    Auto, Exact, Status, SubsetSolver, SubsetSum, list_answers, matches_by_chance, nearest,
+    Auto, Exact, Status, SubsetSolver, SubsetSum, list_answers, list_distinct_answers,
+    list_shortest_answers, matches_by_chance, nearest,
 };
 use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
@@ -175,4 +176,37 @@ fn sums_that_would_overflow_are_refused() {
     let edge = SubsetSum::new(vec![1 << 60, (1 << 60) - 9, -5], (1 << 61) - 14).unwrap();
     assert!(edge.clone().with_tolerance(100).is_err());
     assert_eq!(Auto::default().solve(&edge, &unhurried()).unwrap().indices().unwrap(), [0, 1, 2]);
+}
+
+#[test]
+fn equal_amounts_are_listed_once() {
+    let mut rng = Rng::seed_from_u64(7);
+    // Few kinds of amount are counted through, and many are swept.
+    for (n, most) in [(14, 4), (14, 9), (40, 60), (60, 40)].into_iter().cycle().take(40) {
+        let amounts = amounts(&mut rng, n, -most / 2, most);
+        let problem = SubsetSum::new(amounts.clone(), rng.random_range(-most..2 * most)).unwrap();
+        let problem = problem.with_tolerance(rng.random_range(0..2)).unwrap();
+        let problem = problem.with_max_parts(if n > 14 { 3 } else { rng.random_range(1..=n) });
+        let takes_the_first = |answer: &Vec<usize>| {
+            answer.iter().all(|&i| (0..i).all(|j| amounts[j] != amounts[i] || answer.contains(&j)))
+        };
+        let mut expected = list_answers(&problem, usize::MAX, &unhurried()).answers;
+        expected.retain(takes_the_first);
+        let distinct = list_distinct_answers(&problem, 100_000, &unhurried());
+        assert_eq!((&distinct.answers, distinct.is_complete), (&expected, true), "{problem:?}");
+        let fewest = expected.first().map_or(0, Vec::len);
+        expected.retain(|answer| answer.len() == fewest);
+        let shortest = list_shortest_answers(&problem, 100_000, &unhurried());
+        assert_eq!((&shortest.answers, shortest.is_complete), (&expected, true), "{problem:?}");
+    }
+}
+
+#[test]
+fn one_amount_repeated_thousands_of_times_is_one_answer() {
+    let problem = SubsetSum::new([vec![4900; 5000], vec![123]].concat(), 700 * 4900 + 123).unwrap();
+    let listing = list_distinct_answers(&problem, 100, &unhurried());
+    assert_eq!(
+        (listing.answers, listing.is_complete),
+        (vec![(0..700).chain([5000]).collect()], true)
+    );
 }

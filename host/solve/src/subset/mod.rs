@@ -22,5 +22,7 @@ pub use chance::matches_by_chance;
 pub use nearest::{Nearest, nearest};
 pub use problem::SubsetSum;
 pub use replicas::{Anneal, Hopfield, descend};
-pub use search::{Auto, Exact, Listing, list_answers};
+pub use search::{
+    Auto, Exact, Listing, list_answers, list_distinct_answers, list_shortest_answers,
+};
 pub use solver::{Outcome, Status, SubsetSolver};

@@ -6,12 +6,13 @@ mod listing;
 mod pieces;
 mod plan;
 mod reduced;
+mod repeats;
 mod shortcuts;
 mod sweep;
 mod table;
 
 use bitset::Reach;
-pub use listing::{Listing, list_answers};
+pub use listing::{Listing, list_answers, list_distinct_answers, list_shortest_answers};
 use plan::{Coverage, Plan, Task};
 use reduced::Reduced;
 pub(super) use reduced::common_factor;

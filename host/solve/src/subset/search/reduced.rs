@@ -1,12 +1,14 @@
 //! A problem without the amounts that cannot matter, in units of their common factor.
 
+use std::collections::HashMap;
+
 use crate::subset::SubsetSum;
 
 pub struct Reduced {
     /// Never zero, and smallest in size first.
     pub amounts: Vec<i64>,
     /// Where each amount stands in the problem.
-    origins: Vec<usize>,
+    pub origins: Vec<usize>,
     /// The sums that count.
     pub low: i64,
     pub high: i64,
@@ -35,6 +37,17 @@ impl Reduced {
         let is_bounded = sizes.last().is_some_and(|&size| size > max_parts);
         sizes.retain(|&size| size <= max_parts);
         Self { amounts, origins, low, high, sizes, max_parts, is_bounded }
+    }
+
+    /// The same with only the first `most` copies of each amount.
+    pub fn with_copies(&self, most: usize) -> Self {
+        let mut seen = HashMap::<i64, usize>::new();
+        let all = self.amounts.iter().copied().zip(self.origins.iter().copied());
+        let kept = all.filter(|&(amount, _)| {
+            *seen.entry(amount).and_modify(|n| *n += 1).or_insert(1) <= most
+        });
+        let (amounts, origins) = kept.unzip();
+        Self { amounts, origins, sizes: self.sizes.clone(), ..*self }
     }
 
     /// A target and tolerance that cover `low..=high`, and at most one sum more.
