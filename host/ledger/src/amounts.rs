@@ -70,7 +70,7 @@ impl Amounts {
             heading_currency: headings.into_iter().find_map(Currency::in_heading),
         };
         let usual = match money {
-            Money::One(only) => amounts.learn_marks(rows, only, columns, warnings),
+            Money::One(only) => amounts.learn_marks(rows, only, columns, options, warnings),
             Money::Two { debit, credit } => {
                 amounts.is_negated = [debit, credit].map(|at| {
                     let values =
@@ -90,6 +90,7 @@ impl Amounts {
         rows: &[Row<'_>],
         only: usize,
         columns: &Columns,
+        options: &Options,
         warnings: &mut Vec<Warning>,
     ) -> Option<Side> {
         let column = columns.find(Role::Direction);
@@ -106,8 +107,9 @@ impl Amounts {
         let is_signed =
             |minus: [usize; 2], plus: [usize; 2]| minus[1] > minus[0] && plus[1] <= plus[0];
         if debits == none && credits == none && column.is_none() {
-            let is_unsigned = unmarked[1] == 0;
-            warnings.extend(hidden_signs(rows, columns).filter(|_| is_unsigned));
+            if unmarked[1] == 0 && options.direction.is_none() {
+                warnings.extend(hidden_signs(rows, columns));
+            }
             return None;
         }
         if is_signed(debits, credits) || is_signed(credits, debits) {
@@ -188,12 +190,13 @@ fn mark(row: Row<'_>, amount: usize, column: Option<usize>) -> Option<Side> {
 fn hidden_signs(rows: &[Row<'_>], columns: &Columns) -> Option<Warning> {
     let is_kind = |at: &usize| {
         let cues = words::of_heading(&columns.all[*at].heading);
-        cues.has_any(&[Cue::Kind, Cue::Direction])
+        let names_sides = || rows.iter().all(|row| words::side(row.get(*at)).is_some());
+        cues.has_any(&[Cue::Kind, Cue::Direction]) || cues.is_empty() && names_sides()
     };
     (0..columns.all.len()).filter(is_kind).find_map(|at| {
         let goes_against = |text: &str| {
             let cues = words::of_field(text);
-            text.chars().count() > 1 && (cues.has(Cue::Reversal) || cues.side().is_some())
+            cues.has(Cue::Reversal) || cues.side().is_some()
         };
         let row = rows.iter().find(|row| goes_against(row.get(at)))?;
         rows.iter().find(|other| other.get(at) != row.get(at))?;

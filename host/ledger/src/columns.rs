@@ -122,7 +122,7 @@ impl Profile {
         named > 0
             && named == self.filled
             && is_telling
-            && !self.cues.has_any(&[Cue::Name, Cue::Description, Cue::Balance])
+            && !self.cues.has_any(&[Cue::Name, Cue::Description, Cue::Balance, Cue::Account])
     }
 
     /// The role of a column that has no part in the amount or the date.
@@ -185,7 +185,9 @@ pub(crate) fn choose(
     let marks_balance = |&at: &usize| {
         at > first + 1 && roles[at - 1] == Role::Balance && !chooser.profiles[at].names_both_sides()
     };
-    let direction = match (named(&options.direction)?, money) {
+    let is_off = options.direction.as_deref() == Some("none");
+    let direction = match (if is_off { None } else { named(&options.direction)? }, money) {
+        _ if is_off => None,
         (None, Money::One(only)) if chooser.profiles[only].cues.side().is_none() => {
             nearest(&Profile::is_directions).filter(|at| !marks_balance(at))
         }
@@ -313,8 +315,9 @@ impl<'a> Chooser<'a> {
         let (debits, credits) = (of_side(Side::Debit), of_side(Side::Credit));
         let amounts = self.such(&Profile::is_amounts);
         if let (&[debit], &[credit]) = (&debits[..], &credits[..]) {
-            // Beside an amount, "Debit" and "Credit" may be the two accounts of each entry.
-            if amounts.is_empty() || 2 * self.rows_with_both(debit, credit) < self.sample.len() {
+            // Beside an amount, "Debit" and "Credit" may be accounts, or what was paid of it.
+            let is_repeated = |&at: &usize| self.repeats(at, [debit, credit]);
+            if amounts.is_empty() || amounts.iter().any(is_repeated) {
                 return Ok(Money::Two { debit, credit });
             }
         }
@@ -338,6 +341,7 @@ impl<'a> Chooser<'a> {
             columns.iter().copied().filter(|&at| self.profiles[at].decimals > 0).collect()
         };
         match amounts[..] {
+            [only] if self.profiles[only].decimals == 0 => return guess(only, &open),
             [only] => return guess(only, &with_decimals(&open)),
             [] => {}
             _ => return Err(several(&amounts)),
@@ -345,6 +349,7 @@ impl<'a> Chooser<'a> {
         // Amounts that cannot be read must be named as such, whatever other column holds numbers.
         let is_unread = |it: &Profile| {
             it.cues.has(Cue::Amount)
+                && !it.cues.has_any(&[Cue::Kind, Cue::Currency])
                 && !it.is_ruled_out()
                 && it.filled > 0
                 && !it.is_dates()
@@ -363,7 +368,10 @@ impl<'a> Chooser<'a> {
         match (&likely[..], &numeric[..]) {
             (&[only], _) => guess(only, &open),
             (_, []) => Err(Cause::NoAmounts(String::new())),
-            ([], &[only]) => Ok(Money::One(only)),
+            ([], &[only]) if self.profiles[only].cues.has_any(&[Cue::Balance, Cue::Aside]) => {
+                Ok(Money::One(only))
+            }
+            ([], &[only]) => guess(only, &self.such(&|it| it.filled > 0)),
             ([], _) => match with_decimals(&numeric)[..] {
                 [only] => guess(only, &numeric),
                 _ => Err(several(&numeric)),
@@ -396,6 +404,20 @@ impl<'a> Chooser<'a> {
             }
             _ => None,
         }
+    }
+
+    /// Whether most fields of a column have the digits of one of the pair beside them.
+    fn repeats(&self, column: usize, pair: [usize; 2]) -> bool {
+        let digits = |text: &str| {
+            text.chars()
+                .filter(char::is_ascii_digit)
+                .collect::<String>()
+                .trim_matches('0')
+                .to_owned()
+        };
+        let agrees =
+            |row: &&Row<'_>| pair.iter().any(|&at| digits(row.get(at)) == digits(row.get(column)));
+        5 * self.sample.iter().filter(agrees).count() > 4 * self.sample.len()
     }
 
     fn rows_with_both(&self, a: usize, b: usize) -> usize {

@@ -64,7 +64,10 @@ fn sections(grid: &Grid, options: &Options) -> Vec<Section> {
         let has_name = |name: &String| row.filled().any(|field| is_called(field, name));
         let is_first_named = sections.is_empty() && named.as_ref().is_some_and(has_name);
         let has_figures = row.filled().any(is_number);
-        if is_first_named || !has_figures && is_known_head(row, follows_figures, named.as_ref()) {
+        let is_head = !has_figures
+            && is_known_head(row, follows_figures, named.as_ref())
+            && (sections.is_empty() && !follows_figures || stands_over_figures(grid, row));
+        if is_first_named || is_head {
             match sections.last_mut() {
                 Some(open) if is_repeat(row, grid.row(open.head)) => continue,
                 Some(open) => open.end = row.index,
@@ -113,6 +116,13 @@ fn is_known_head(row: Row<'_>, follows_figures: bool, named: Option<&String>) ->
     let stands_out = row.follows_blank() || is_dated || known > 2;
     has_money
         && (known >= 2 && (stands_out || !follows_figures) || row.index == 0 && cues.len() > 1)
+}
+
+/// Whether figures soon follow below one of its words, as they do not below "INV-7, Deposit".
+fn stands_over_figures(grid: &Grid, row: Row<'_>) -> bool {
+    let below = || (row.index + 1..grid.len()).take(20).map(|at| grid.row(at));
+    let is_over_figures = |at: usize| below().any(|below| is_number(below.get(at)));
+    (0..row.len()).any(|at| !row.get(at).is_empty() && is_over_figures(at))
 }
 
 fn is_all_words(row: Row<'_>) -> bool {

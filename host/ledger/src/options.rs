@@ -16,7 +16,7 @@ pub struct Options {
     pub debit: Option<String>,
     /// The column of credits. It needs `debit`.
     pub credit: Option<String>,
-    /// The column that says whether an amount is a debit or a credit.
+    /// The column that says whether an amount is a debit or a credit, or `none`.
     pub direction: Option<String>,
     /// The column of dates.
     pub date: Option<String>,

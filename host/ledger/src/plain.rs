@@ -49,6 +49,7 @@ pub(crate) fn read(text: &str, options: &Options) -> Result<Table, Cause> {
             table.warnings.push(Warning::doubt(None, notice.to_string()));
         }
         table.grid = split_aligned(table.grid);
+        table.warnings.extend(more_figures(&table.grid));
     }
     Ok(table)
 }
@@ -91,4 +92,13 @@ fn split_aligned(grid: Grid) -> Grid {
         parted.push(row.line(), row.follows_blank(), [(label, false), (amount, false)]);
     }
     parted
+}
+
+/// Lines with several figures may end in a balance, and not in their amount.
+fn more_figures(grid: &Grid) -> Option<Warning> {
+    let is_figure = |word: &str| word.contains(['.', ',']) && is_number(word);
+    let ends_in_figure = |label: &str| label.rsplit(' ').next().is_some_and(is_figure);
+    let row = grid.rows().find(|row| row.len() == 2 && ends_in_figure(row.get(0)))?;
+    let message = "the line has several figures, and the last is taken; CSV would tell them apart";
+    Some(Warning::doubt(row.line(), message.to_owned()))
 }

@@ -41,6 +41,8 @@ struct Sorter<'a> {
     are_labelled: bool,
     /// The number of fields that an entry should have at most.
     width: usize,
+    /// The number that most have.
+    usual_width: usize,
 }
 
 pub(crate) fn sort(
@@ -51,8 +53,16 @@ pub(crate) fn sort(
     warnings: &mut Vec<Warning>,
 ) -> Result<Sorted, Cause> {
     let date = columns.find(Role::Date);
-    let mut sorter =
-        Sorter { table, layout, columns, date, are_dated: false, are_labelled: false, width: 0 };
+    let mut sorter = Sorter {
+        table,
+        layout,
+        columns,
+        date,
+        are_dated: false,
+        are_labelled: false,
+        width: 0,
+        usual_width: 0,
+    };
     let body: Vec<Seen<'_>> =
         layout.body.clone().map(|at| sorter.look_at(table.grid.row(at))).collect();
     sorter.learn(&body);
@@ -85,7 +95,7 @@ pub(crate) fn sort(
         // A total need not say which side it is on.
         let amount = read.clone().ok().flatten().or_else(|| amounts.unsigned(row));
         let reason = match amount {
-            Some(amount) => sums.judge(amount, signs),
+            Some(amount) => sums.judge(row.line(), amount, signs),
             None => (is_bare && totals::is_named(seen.cues)).then_some(Reason::Total),
         };
         is_closed |= is_below && reason.is_some();
@@ -103,6 +113,10 @@ pub(crate) fn sort(
                 entries.push(Entry { line, amount, date: None, currency, row: row.index });
             }
         }
+    }
+    if let Some(line) = sums.first_unproved().filter(|_| !options.keep_totals) {
+        let message = "this is taken for a total, though the amounts do not add up to it";
+        warnings.push(Warning::doubt(line, message.to_owned()));
     }
     for at in (0..layout.head.start).chain(layout.body.end..table.grid.len()) {
         let row = table.grid.row(at);
@@ -151,6 +165,7 @@ impl<'a> Sorter<'a> {
         widths.sort_unstable();
         let head = self.layout.head.clone().map(|at| self.table.grid.row(at).len()).max();
         let usual = widths.get(widths.len().saturating_sub(1) / 2).copied();
+        self.usual_width = usual.unwrap_or(usize::MAX);
         self.width = head.filter(|&head| head > 1).or(usual).unwrap_or(usize::MAX);
     }
 
@@ -240,8 +255,8 @@ impl<'a> Sorter<'a> {
                 && (1..=3).contains(&digits)
         };
         let is_overfull = (self.width..row.len()).any(|at| !row.get(at).is_empty());
-        if delimiter.to_string() == "," && self.columns.money.columns().any(is_split) && is_overfull
-        {
+        let is_odd = is_overfull || row.len() > self.usual_width;
+        if is_odd && delimiter.to_string() == "," && self.columns.money.columns().any(is_split) {
             let problem =
                 "the row has more fields than the others; a figure with a comma in it needs quotes";
             return Err(Cause::Row { line: row.line(), column: None, problem: problem.to_owned() });

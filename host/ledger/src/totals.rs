@@ -36,6 +36,10 @@ pub(crate) struct Sums {
     marks: Vec<(Amount, usize)>,
     /// The last balance, less the entries before it.
     opening: Option<Amount>,
+    /// The sum of the positive entries.
+    incoming: Amount,
+    /// The line and amount of each total that the entries above it do not make.
+    unproved: Vec<(usize, Amount)>,
 }
 
 /// Totals of totals reach back over at most this many others, or else to the top.
@@ -43,7 +47,7 @@ const REACH: usize = 64;
 
 impl Sums {
     /// Why the row is no entry, if it is none. An entry is added to the sums.
-    pub fn judge(&mut self, amount: Amount, signs: Signs) -> Option<Reason> {
+    pub fn judge(&mut self, line: usize, amount: Amount, signs: Signs) -> Option<Reason> {
         let Signs { cues, is_dated, is_bare } = signs;
         let is_sum = |least| self.is_sum(amount, least);
         let carried = self.opening.and_then(|opening| opening.checked_add(self.now));
@@ -64,8 +68,11 @@ impl Sums {
         };
         match reason {
             Some(Reason::Balance) => self.opening = amount.checked_add(-self.now),
-            Some(_) => {}
+            Some(_) if self.is_sum(amount, 1) || amount == Amount::ZERO => {}
+            Some(_) => self.unproved.push((line, amount)),
             None => {
+                self.incoming =
+                    self.incoming.checked_add(amount.max(Amount::ZERO)).unwrap_or_default();
                 self.now = self.now.checked_add(amount).unwrap_or_default();
                 self.entries += 1;
                 return None;
@@ -73,6 +80,14 @@ impl Sums {
         }
         self.mark();
         reason
+    }
+
+    /// The line of a total that is not the sum of all entries either, nor of those of one sign.
+    pub fn first_unproved(&self) -> Option<usize> {
+        let outgoing = self.now.checked_add(-self.incoming).unwrap_or_default();
+        let is_overall = |it: Amount| [self.now, self.incoming, outgoing].contains(&it);
+        let mut unproved = self.unproved.iter();
+        unproved.find(|&&(_, it)| !is_overall(it) && !is_overall(-it)).map(|&(line, _)| line)
     }
 
     /// Notes a place at which a total may begin.

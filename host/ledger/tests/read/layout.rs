@@ -143,3 +143,13 @@ fn no_mangled_file_panics_or_loses_a_row() {
     }
     assert!(read_well > 1000, "{read_well}");
 }
+
+#[test]
+fn what_only_resembles_a_known_shape_is_not_taken_for_it() {
+    assert_amounts("Invoice,Text,Amount\nINV-1,Deposit,\nINV-2,Rent,5\nINV-3,Fuel,7", "5 7");
+    assert_amounts("Sale,Amount,Card\nA,5,Debit\nB,7,Credit", "5 7");
+    assert_doubt("Invoice,Amount,Payments,Credits\nA,50.00,20.00,\nB,70.00,,5.00", "column 2");
+    assert_doubt("Rent  -9.50  90.50\nSale  2.25  92.75", "several figures");
+    let shifted = "Text,Amount,Note\nA,5.00,\nB,1,200.00,\nC,7.00,";
+    assert_refused(shifted, &Options::default(), "line 3");
+}

@@ -1,6 +1,6 @@
 use hopsum_ledger::Reason;
 
-use crate::{amounts, assert_amounts, left_out, read, read_with, with};
+use crate::{amounts, assert_amounts, assert_doubt, left_out, read, read_with, with};
 
 #[test]
 fn totals_are_left_out_with_a_warning_and_can_be_kept() {
@@ -17,9 +17,17 @@ fn totals_are_left_out_with_a_warning_and_can_be_kept() {
 #[test]
 fn a_total_is_known_by_its_word_or_by_its_sum() {
     for label in ["Summe", "Totaal", "Total général", "Yhteensä", "Итого", "合計"] {
-        assert_amounts(&format!("Text;Amount\nA;10\nB;25\n{label};99"), "10 25");
+        assert_amounts(&format!("Text;Amount\nA;10\nB;25\n{label};35"), "10 25");
+        assert_doubt(
+            &format!("Text;Amount\nA;10\nB;25\n{label};99"),
+            "line 4: this is taken for a total",
+        );
     }
     assert_amounts("Text,Amount\nA,10\nB,25\n,35", "10 25");
+    assert_amounts(
+        "Text,Amount\nTotal,15\nA,-10\nB,25\nTotal debits,10\nTotal credits,25",
+        "-10 25",
+    );
     assert_amounts("Date,Text,Amount\n2026-03-02,A,10\n2026-03-03,B,25\n,Kokku,35", "10 25");
     assert_amounts(
         "Date,Text,Debit,Credit\n2026-03-02,A,10,\n2026-03-03,B,,25\n2026-03-31,Total,10,25",
