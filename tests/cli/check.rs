@@ -1,7 +1,7 @@
 //! `hopsum check`.
 
 mod command;
-mod documents;
+pub mod documents;
 mod formats;
 mod marked;
 mod order;

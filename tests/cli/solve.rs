@@ -1,3 +1,5 @@
+mod ledgers;
+
 use serde_json::{Value, json};
 
 use crate::support::{Ran, Scratch, hopsum, run};

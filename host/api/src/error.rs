@@ -31,6 +31,14 @@ pub enum Error {
     /// The amounts of two lists cannot be added.
     #[error(transparent)]
     Reconcile(hopsum_reconcile::ReconcileError),
+    /// A subset-sum problem cannot be stated.
+    #[error("{name}: {cause}")]
+    Problem {
+        /// The name of its file.
+        name: String,
+        /// Where, and why.
+        cause: String,
+    },
     /// The options do not go together, or name something that is not there.
     #[error("{0}")]
     Options(String),
@@ -54,6 +62,8 @@ impl Error {
             }
             Self::File { step, cause, .. } => format!("cannot {step} the file: {cause}"),
             Self::Read { cause, .. } => cause.to_string(),
+            Self::Ledger(error) => error.cause.to_string(),
+            Self::Problem { cause, .. } => cause.clone(),
             _ => self.to_string(),
         }
     }

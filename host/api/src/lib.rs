@@ -22,6 +22,7 @@ mod compare;
 mod engine;
 mod error;
 mod reconcile;
+pub mod solve;
 mod source;
 
 pub use check::{CHECK_TIME_LIMIT, CheckOptions, check, check_each};

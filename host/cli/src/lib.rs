@@ -5,7 +5,6 @@
 // These macros panic on a closed pipe; `console` does not.
 #![deny(clippy::print_stdout, clippy::print_stderr)]
 
-mod answer;
 mod backend;
 mod commands;
 mod console;

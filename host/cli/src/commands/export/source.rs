@@ -4,11 +4,12 @@ use std::num::NonZeroUsize;
 use std::path::Path;
 
 use anyhow::{Context, ensure};
+use hopsum_api::solve::{Problem, is_json};
 use hopsum_solve::qubo::file::{Format, Model};
 
 use super::totals;
 use crate::commands::qubo::files::ModelArgs;
-use crate::problem_file::{Problem, ProblemArgs, is_json, read_bytes};
+use crate::problem_file::{self, ProblemArgs, read_bytes};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Problem")]
@@ -79,8 +80,7 @@ impl SourceArgs {
         }
         let sums = if is_list || is_json(&text) {
             ensure!(self.table.is_none(), "{name}: JSON Lines have no tables; leave out --table");
-            self.problem
-                .parse(&bytes, &name, None)?
+            problem_file::read(&hopsum_api::Source::new(&name, bytes), &self.problem.options())?
                 .into_iter()
                 .map(|problem| (problem, Vec::new()))
                 .collect()

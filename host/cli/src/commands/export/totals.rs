@@ -4,6 +4,7 @@
 use std::collections::BTreeSet;
 
 use anyhow::{Context, ensure};
+use hopsum_api::solve::{Problem, Row};
 use hopsum_audit::{Direction, Options, Position, Sum, TableAudit, audit, column_label, row_label};
 use hopsum_solve::subset::{Auto, SubsetSum};
 use hopsum_solve::{Run, SolveError};
@@ -11,7 +12,6 @@ use hopsum_tables::{Amount, ReadOptions, Table};
 
 use super::source::SourceArgs;
 use crate::console::tell;
-use crate::problem_file::{Problem, Row};
 
 /// A problem, and the answers to it that the audit found.
 type Total = (Problem, Vec<Vec<usize>>);
@@ -145,11 +145,13 @@ fn problem(
             row_label(table, cell)
         };
         let label = label.unwrap_or_default() + if sign < 0 { " (subtracted)" } else { "" };
-        Row { line: table.cell(cell.row, cell.column).place.row as usize, label }
+        Row::new(table.cell(cell.row, cell.column).place.row as usize, label)
     };
     let mut name = table.locate(total.row, total.column);
     if direction != Direction::Down {
         name = format!("{name}, {}", direction.name());
     }
-    Ok((Problem { name, group, sum, scale, rows: offers.iter().map(row).collect() }, expected))
+    let mut problem = Problem::new(name, sum, scale, offers.iter().map(row).collect());
+    problem.group = group;
+    Ok((problem, expected))
 }

@@ -3,11 +3,11 @@
 use std::io::{self, Write};
 use std::time::Duration;
 
+use hopsum_api::solve::Answer;
 use hopsum_solve::qubo::file::{Model, ModelReview, SumReview, Tally};
 use hopsum_solve::subset::{Outcome, Status};
 use serde::Serialize;
 
-use crate::answer::Answer;
 use crate::commands::export::source::Entry;
 use crate::commands::qubo;
 use crate::options::Format;
@@ -135,17 +135,13 @@ impl Report {
         let closest = review.closest.clone().filter(|_| solution.is_none());
         let mut outcome = Outcome::new(BACKEND, solution.map_or(Status::NotFound, Status::Solved));
         outcome.closest = closest;
-        let answer = Answer::new(&entry.problem, outcome, elapsed);
+        let answer = Answer::new(entry.problem.clone(), outcome, elapsed);
 
         if self.format == Format::Json {
             writeln!(
                 out,
                 "{}",
-                serde_json::to_string(&Line {
-                    answer: answer.json(),
-                    counts,
-                    of_sum: Some(of_sum)
-                })?
+                serde_json::to_string(&Line { answer: &answer, counts, of_sum: Some(of_sum) })?
             )?;
         } else {
             if !self.table.is_empty() {
@@ -154,7 +150,7 @@ impl Report {
             if entry.problem.is_list() {
                 writeln!(out, "{}:", entry.problem.title())?;
             }
-            answer.print(self.format, out)?;
+            write!(out, "{answer}")?;
             counts.write(out)?;
             writeln!(
                 out,

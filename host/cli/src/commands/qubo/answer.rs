@@ -4,12 +4,12 @@ use std::fmt;
 use std::io::{self, Write};
 use std::time::Duration;
 
+use hopsum_report::printable;
 use hopsum_solve::qubo::Outcome;
 use hopsum_solve::qubo::file::{Model, Vartype};
 use serde::Serialize;
 
 use crate::options::Format;
-use crate::problem_file::printable;
 
 /// Text is broken into lines of about this many characters.
 const WIDTH: usize = 80;
