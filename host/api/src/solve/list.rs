@@ -9,7 +9,8 @@ use crate::{Error, Source};
 
 pub(super) fn read(source: &Source, options: &ProblemOptions) -> Result<Problem, Error> {
     let mut reading = options.ledger.clone();
-    (reading.ignore_dates, reading.sample_amount) = (true, options.target.clone());
+    (reading.ignore_dates, reading.sample_amount) =
+        (true, options.target.clone().filter(|_| !options.is_plain));
     let ledger = hopsum_ledger::read(source.bytes(), source.name(), &reading);
     let refused = |cause| Error::Problem { name: source.name().to_owned(), cause };
     match (&options.target, ledger) {
@@ -23,7 +24,7 @@ pub(super) fn read(source: &Source, options: &ProblemOptions) -> Result<Problem,
 }
 
 fn of_ledger(ledger: Ledger, typed: &str, options: &ProblemOptions) -> Result<Problem, String> {
-    let format = ledger.number_format;
+    let format = if options.is_plain { NumberFormat::Point } else { ledger.number_format };
     let target = option_amount("--target", typed, format)?;
     let tolerance = options.tolerance.as_deref().map(|text| Tolerance::read(text, format));
     let amounts: Vec<Amount> = ledger.entries.iter().map(|entry| entry.amount).collect();
@@ -42,7 +43,11 @@ fn of_ledger(ledger: Ledger, typed: &str, options: &ProblemOptions) -> Result<Pr
 
     let is_open =
         options.ledger.number_format.is_none() && NumberFormat::detect([typed]).ambiguous.is_some();
-    if is_open && target.scale() == 3 && amounts.iter().all(|amount| amount.scale() < 3) {
+    if is_open
+        && !options.is_plain
+        && target.scale() == 3
+        && amounts.iter().all(|amount| amount.scale() < 3)
+    {
         let message =
             format!("--target {} is read as {target}, with three decimals", excerpt(typed));
         problem.warnings.push(Warning::doubt(None, message));

@@ -13,6 +13,8 @@ pub struct ProblemOptions {
     pub target: Option<String>,
     /// How far a sum may miss it: an amount, or a share of the target such as `2%`.
     pub tolerance: Option<String>,
+    /// A program wrote those two, with a decimal point whatever the file has.
+    pub is_plain: bool,
     /// The most amounts that an answer may have.
     pub max_parts: Option<NonZeroUsize>,
     /// How to read a list or a ledger.
