@@ -69,13 +69,12 @@ impl<D: Device> Annealer<D> {
         problem: &SubsetSum,
     ) -> Result<Option<Vec<usize>>, SolveError> {
         let core = session.device.core();
-        let job = SubsetJob::new(problem, core)?;
+        let mut job = SubsetJob::new(problem, core)?;
         let miss = |subset: &Vec<usize>| problem.residual(subset).map(i64::abs);
-        let (mut items, mut next_seed, mut best) = (job.items(), seeds(session.run.seed), None);
-        for mut round in job.rounds() {
+        let (mut next_seed, mut best) = (seeds(session.run.seed), None);
+        for mut round in job.rounds(self.is_cold) {
             round.steps = round.steps.min(session.steps_left(core.lanes())).max(1);
-            let settings = job.settings(next_seed(), round, self.is_cold);
-            if !session.load(&[settings.load(std::mem::take(&mut items))])? {
+            if !session.load(&[job.load(next_seed(), round)])? {
                 break;
             }
             let reports = session.search(job.state_bytes())?;
@@ -89,7 +88,7 @@ impl<D: Device> Annealer<D> {
                 return Err(SolveError::WrongAnswer { backend: self.name });
             }
             best = best.into_iter().chain(subset).min_by_key(miss);
-            if self.is_cold || session.is_over() || session.steps_left(core.lanes()) == 0 {
+            if session.is_over() || session.steps_left(core.lanes()) == 0 {
                 break;
             }
         }
@@ -123,12 +122,14 @@ impl<D: Device> Annealer<D> {
             }
             let report = &session.search(job.state_bytes())?[0];
             let assignment = job.assignment(report).ok_or_else(wrong)?;
-            let (energy, scaled) = (problem.energy(&assignment), job.scaled_energy(&assignment));
+            let scaled = job.scaled_energy(&assignment);
             if report.steps < steps && scaled >= bar && !session.is_over() {
                 return Err(wrong());
             }
             // Rounded weights may stop the core short of the goal; then it has to do better.
             bar = bar.min(scaled);
+            let assignment = if self.is_cold { assignment } else { job.tunnel(assignment) };
+            let energy = problem.energy(&assignment);
             confirmations = if energy < found[0].0 { 0 } else { confirmations };
             confirmations += usize::from(energy <= found[0].0);
             if found.iter().all(|(_, other)| *other != assignment) {

@@ -68,3 +68,17 @@ fn large_penalties_do_not_hide_the_objective() {
         assert_eq!(outcome.best().energy, exact.best().energy, "seed {seed}");
     }
 }
+
+#[test]
+fn the_cheapest_of_each_one_hot_group_is_found_under_any_penalty() {
+    for (seed, penalty) in [(0, 200), (1, 2000), (2, 16_000)] {
+        let mut rng = Rng::seed_from_u64(seed);
+        let costs: Vec<i32> = (0..100).map(|_| rng.random_range(0..100)).collect();
+        let singles = (0..100).map(|i| (i, i, f64::from(costs[i] - penalty)));
+        let pairs = (0..100).flat_map(|i| (i - i % 5..i).map(move |j| (i, j, 2 * penalty)));
+        let terms = singles.chain(pairs.map(|(i, j, weight)| (i, j, f64::from(weight))));
+        let best: i32 = costs.chunks(5).map(|group| group.iter().min().unwrap() - penalty).sum();
+        let outcome = solve(&Qubo::new(100, terms).unwrap(), best.into(), 1 << 22).0.unwrap();
+        assert_eq!(outcome.best().energy, f64::from(best), "penalty {penalty}");
+    }
+}

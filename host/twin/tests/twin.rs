@@ -65,6 +65,18 @@ fn every_board_solves_alike_wide_and_sparse_amounts() {
 }
 
 #[test]
+fn a_rare_sum_of_many_parts_takes_fewer_flips_than_there_are_subsets() {
+    let mut flips = 0;
+    for seed in 0..8 {
+        let problem = planted(seed, 26, 13, |rng| 2_f64.powf(rng.random_range(36.0..46.0)) as i64);
+        let outcome = subset_on(Cores::HX8K, &problem, &run(1 << 27)).unwrap();
+        assert!(outcome.indices().is_some(), "seed {seed}");
+        flips += outcome.steps.unwrap() * Cores::HX8K.subset.lanes() as u64;
+    }
+    assert!(flips / 8 < 1 << 24, "{flips} flips");
+}
+
+#[test]
 fn the_instruction_set_changes_nothing() {
     let problem = planted(5, 40, 9, |rng| rng.random_range(-1 << 50..1 << 50)).with_max_parts(12);
     for lanes in [2, 7, 16, 30] {

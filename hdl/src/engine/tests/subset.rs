@@ -53,6 +53,18 @@ fn seeded_problems_take_the_twins_steps() {
 }
 
 #[test]
+fn a_schedule_that_changes_with_nearly_every_amount_takes_the_twins_steps() {
+    // So many amounts of 15 digits that an answer is rare, which calls for the walk.
+    let core = Core::subset(3, 24, 64);
+    let gateware = Annealer::new("core", Bench::new(core));
+    for (seed, count) in [(5, 22), (6, 24)] {
+        let amounts = amounts(&mut Rng::seed_from_u64(seed), count, MAX_AMOUNT);
+        let problem = SubsetSum::new(amounts, MAX_AMOUNT).unwrap();
+        assert!(agreed(&gateware, core, &problem, seed).closest.is_some());
+    }
+}
+
+#[test]
 fn extreme_amounts_do_not_overflow() {
     let core = Core::subset(2, 256, 64);
     let gateware = Annealer::new("core", Bench::new(core));

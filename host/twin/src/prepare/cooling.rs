@@ -1,6 +1,7 @@
 //! How to anneal a QUBO: a shake hot enough to forget the state, geometric cooling, and a descent
 //! at zero temperature.
 
+use super::wall::Wall;
 use crate::Core;
 use crate::job::Stage;
 use crate::layout::narrow::HEAT_FRACTION;
@@ -13,10 +14,6 @@ const COLD_OF_HOT: f64 = 0.15;
 const COLD_OF_SMALL: f64 = 0.06;
 /// The heat of a restart, as a multiple of the first heat.
 const SHAKE: f64 = 8.0;
-/// The cheapest flips out of a minimum, whose differences show the scale of the objective.
-const CHEAPEST: usize = 4;
-/// A minimum is walled in if its cheapest flip costs this many times those differences.
-const WALL: f64 = 4.0;
 /// The most steps that the escape offset may need to climb a wall.
 const LONGEST_CLIMB: f64 = 512.0;
 
@@ -44,19 +41,11 @@ impl Cooling {
         Self { unit, max_heat: (1 << core.heat_bits()) - 1, hot, cold, wall: 0.0 }
     }
 
-    /// Looks at the costs of the flips out of a minimum. Penalties add alike to all of them, and
-    /// to the coefficients, so only the differences tell how cold the search has to get.
-    pub fn allow_for_penalties(&mut self, mut costs: Vec<i64>) {
-        costs.sort_unstable();
-        costs.dedup();
-        costs.truncate(CHEAPEST);
-        let gaps = costs.windows(2).map(|pair| pair[1] - pair[0]);
-        let (Some(&cheapest), Some(gap)) = (costs.first(), gaps.min()) else { return };
-        let (wall, gap) = (cheapest as f64 * self.unit, gap as f64 * self.unit);
-        if wall > WALL * gap {
-            self.wall = wall;
-            self.cold = self.cold.min(gap).max(wall / LONGEST_CLIMB).min(self.hot);
-        }
+    /// Cools down to the objective, which penalties hide in the last digits of the coefficients.
+    pub fn allow_for(&mut self, wall: Wall) {
+        self.wall = wall.height as f64 * self.unit;
+        let gap = wall.gap as f64 * self.unit;
+        self.cold = self.cold.min(gap).max(self.wall / LONGEST_CLIMB).min(self.hot);
     }
 
     pub fn stages(&self, variables: usize, length: usize) -> Vec<Stage> {

@@ -6,6 +6,7 @@ use hopsum_solve::qubo::Qubo;
 use super::cooling::Cooling;
 use super::list;
 use super::scale::{Scale, max_linear};
+use super::wall::{Wall, best_pair};
 use crate::job::{Load, Report, Settings, Stage, unpack};
 use crate::layout::{BAND_ROWS, WEIGHTS};
 use crate::{Core, EngineKind};
@@ -101,10 +102,25 @@ impl<'a> DenseJob<'a> {
     pub fn schedule(&self, length: usize, best: Option<&[bool]>) -> Vec<Stage> {
         let variables = self.problem.variables();
         let mut cooling = Cooling::new(self.core, &self.linear[..variables], &self.weights);
-        if let Some(best) = best {
-            cooling.allow_for_penalties(self.flip_costs(best));
+        if let Some(wall) = best.and_then(|best| Wall::around(&self.flip_costs(best))) {
+            cooling.allow_for(wall);
         }
         cooling.stages(variables, length)
+    }
+
+    /// Descends from a walled-in state by pairs of flips, and leaves any other as it is. The core
+    /// comes down from a wall by whichever flip it meets first, and so misses small gains.
+    pub fn tunnel(&self, mut state: Vec<bool>) -> Vec<bool> {
+        let mut costs = self.flip_costs(&state);
+        if Wall::around(&costs).is_none() {
+            return state;
+        }
+        for _ in 0..state.len() {
+            let Some(pair) = best_pair(&state, &costs, &self.weights) else { break };
+            pair.into_iter().for_each(|i| state[i] ^= true);
+            costs = self.flip_costs(&state);
+        }
+        state
     }
 
     fn flip_costs(&self, state: &[bool]) -> Vec<i64> {

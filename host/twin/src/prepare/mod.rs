@@ -3,9 +3,12 @@
 mod cooling;
 mod dense;
 mod list;
+mod restarts;
 mod scale;
 mod strategy;
 mod subset;
+mod walk;
+mod wall;
 
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::SplitMix64;

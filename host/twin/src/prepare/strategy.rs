@@ -1,47 +1,31 @@
-//! How to search for a subset: a schedule from the sizes of the amounts, and a series of rounds.
+//! The rounds of a search for a subset.
 
-use crate::job::Stage;
-use crate::layout::MAX_STAGES;
-
-/// The chance of kicking a chosen amount out. Real sums have few parts, so it is as high as the
-/// core allows, and the chances of kicking one in are lower.
-const DROP: f64 = 0.5;
-/// Chances of kicking an amount in while every amount is warm, each with its number of sweeps.
-const STIRRING: [(f64, usize); 3] = [(0.04, 24), (0.12, 24), (0.35, 8)];
-/// The chance of kicking an amount in while cooling.
-const COOLING_ADD: f64 = 0.12;
-/// Fewer amounts than this are not worth a stage of their own.
-const MIN_LEVEL: usize = 12;
+use hopsum_solve::subset::{SubsetSum, matches_by_chance};
 
 /// Steps in the first round: some milliseconds on a board, to outweigh the round trips.
 const FIRST_ROUND_STEPS: u64 = 1 << 19;
 /// A round with few parts should try about this many flips for each subset that it admits.
-const FLIPS_PER_SUBSET: f64 = 8.0;
+const FLIPS_PER_SUBSET: f64 = 4.0;
+/// Such a round admits at most this share of the subsets. With more it would save little.
+const FEW_SHARE: f64 = 0.01;
+/// Once it admits that many, it is repeated only after this many doublings.
+const FEW_INTERVAL: usize = 3;
+/// A walk needs a part among about this many amounts, or it has no small ones to move.
+const AMOUNTS_PER_PART: usize = 6;
+/// A walk finds one subset among this many for each flip that it tries, or more.
+const SUBSETS_PER_FLIP: f64 = 2.0;
 /// The search gives up after this many sweeps for each subset that the problem admits.
 const MAX_SWEEPS_PER_SUBSET: f64 = 1024.0;
 
-/// One restart: clear the state, stir all the amounts, and then cool.
-///
-/// The temperature is a rank, not a size: amounts below a stage's level are kicked, and the rest
-/// only descend. Cooling is worth its time only while it leaves much smaller amounts warm.
-/// `sizes` ascend.
-pub(super) fn schedule(sizes: &[u64], lanes: usize) -> Vec<Stage> {
-    let count = sizes.len();
-    let mut stages = vec![Stage::clearing(count + 1)];
-    stages.extend(STIRRING.map(|(add, sweeps)| Stage::kicking(sweeps * count, count, add, DROP)));
-    let mut warmest = sizes[count - 1];
-    let levels = std::iter::successors(Some(count), |level| Some(level * 3 / 4));
-    for level in levels.take_while(|&level| level >= MIN_LEVEL).take(MAX_STAGES / 2) {
-        if sizes[level - 1] < warmest / 4 {
-            warmest = sizes[level - 1];
-            let sweeps = 4 * count / level;
-            stages.push(Stage::kicking(sweeps * count, level, COOLING_ADD, DROP));
-        }
-    }
-    // A restart begins with a lap, so that it wipes out nothing that the judge has not seen.
-    let items: usize = stages.iter().map(|stage| stage.duration()).sum();
-    stages.push(Stage::cold((items + count).next_multiple_of(lanes) - items));
-    stages
+/// How a round searches.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Style {
+    /// At zero temperature.
+    Descent,
+    /// See [`restarts`](super::restarts).
+    Restarts,
+    /// See [`walk`](super::walk).
+    Walk,
 }
 
 /// One run of the core.
@@ -49,25 +33,68 @@ pub(super) fn schedule(sizes: &[u64], lanes: usize) -> Vec<Stage> {
 pub(crate) struct Round {
     pub steps: u64,
     pub max_parts: usize,
+    pub style: Style,
 }
 
-/// Rounds of doubling length. Every other one admits only as many parts as it has time to search
-/// well, since a sum of three amounts among hundreds is otherwise lost among the larger subsets.
-pub(super) fn rounds(count: usize, max_parts: usize, lanes: usize) -> Vec<Round> {
+/// Rounds of doubling length. Between them come rounds that admit only as many parts as they have
+/// time to search well, since a sum of three amounts among hundreds is otherwise lost among the
+/// larger subsets. Those go first if no subset is likely to fit by chance, and there are too many
+/// for one round.
+pub(super) fn rounds(problem: &SubsetSum, lanes: usize, is_cold: bool) -> Vec<Round> {
+    let (count, max_parts) = (problem.amounts().len(), problem.max_parts());
     let up_to = subsets_up_to(count);
-    let sweep_steps = count as f64 / lanes as f64;
-    let mut left = (MAX_SWEEPS_PER_SUBSET * sweep_steps.max(1.0) * up_to[max_parts]) as u64;
+    let parts_within = |subsets: f64| up_to.partition_point(|&total| total <= subsets) - 1;
+    let affordable = |steps: u64| parts_within(steps as f64 * lanes as f64 / FLIPS_PER_SUBSET);
+    let is_rare = !is_cold
+        && affordable(FIRST_ROUND_STEPS) < max_parts
+        && matches_by_chance(problem, max_parts) < 1.0;
+    let first_flips = FIRST_ROUND_STEPS as f64 * lanes as f64;
+    let few_go_first = is_rare && up_to[max_parts] > SUBSETS_PER_FLIP * first_flips;
+    let few_range = fewest_parts(problem)..=parts_within(FEW_SHARE * up_to[max_parts]);
+
     let mut rounds = Vec::new();
-    for steps in (0..28).map(|doublings| FIRST_ROUND_STEPS << doublings) {
-        let affordable = steps as f64 * lanes as f64 / FLIPS_PER_SUBSET;
-        let few = up_to.partition_point(|&subsets| subsets <= affordable) - 1;
-        let narrow = (few < max_parts.min(count / 2)).then_some(few);
-        for max_parts in [max_parts].into_iter().chain(narrow) {
-            rounds.extend((left > 0).then_some(Round { steps: steps.min(left), max_parts }));
-            left = left.saturating_sub(steps);
-        }
+    for doublings in 0..28 {
+        let round = |steps, max_parts| {
+            let walks = (is_rare || doublings % 2 == 1) && count <= AMOUNTS_PER_PART * max_parts;
+            Round { steps, max_parts, style: if walks { Style::Walk } else { Style::Restarts } }
+        };
+        let steps = FIRST_ROUND_STEPS << doublings;
+        let few = if affordable(steps) < *few_range.end() {
+            Some(round(steps, affordable(steps)))
+        } else {
+            (doublings % FEW_INTERVAL == 0).then(|| round(steps / 2, *few_range.end()))
+        };
+        let few = few.filter(|few| few_range.contains(&few.max_parts));
+        let all = Some(round(steps, max_parts));
+        rounds.extend(if few_go_first { [few, all] } else { [all, few] }.into_iter().flatten());
     }
+    if is_cold {
+        rounds = vec![Round { style: Style::Descent, ..rounds[0] }];
+    }
+    let sweep_steps = (count as f64 / lanes as f64).max(1.0);
+    cut_short(rounds, (MAX_SWEEPS_PER_SUBSET * sweep_steps * up_to[max_parts]) as u64)
+}
+
+fn cut_short(mut rounds: Vec<Round>, mut steps_left: u64) -> Vec<Round> {
+    rounds.retain_mut(|round| {
+        round.steps = round.steps.min(steps_left);
+        steps_left -= round.steps;
+        round.steps > 0
+    });
     rounds
+}
+
+/// No answer has fewer parts, as even the largest amounts would not reach the target.
+fn fewest_parts(problem: &SubsetSum) -> usize {
+    let sign = problem.target().signum();
+    let mut towards: Vec<i64> = problem.amounts().iter().map(|&x| sign * x).collect();
+    towards.sort_unstable();
+    let mut missing = problem.target().abs() - problem.tolerance();
+    let falls_short = |amount: &&i64| {
+        missing -= **amount;
+        missing > 0
+    };
+    1 + towards.iter().rev().take_while(falls_short).count()
 }
 
 /// For each `k` from 0 to `count`, the number of subsets with 1 to `k` parts.
@@ -85,28 +112,35 @@ fn subsets_up_to(count: usize) -> Vec<f64> {
 mod tests {
     use super::*;
 
-    #[test]
-    fn only_amounts_of_many_magnitudes_are_cooled() {
-        let alike: Vec<u64> = (1000..1064).collect();
-        let spread: Vec<u64> = (0..60).map(|bits| 1 << bits).collect();
-        assert_eq!(schedule(&alike, 5).len(), STIRRING.len() + 2);
-        assert!(schedule(&spread, 5).len() >= STIRRING.len() + 6);
+    /// The most parts in the first rounds, for amounts from `base` up and a target near `parts` of them.
+    fn first_parts(count: i64, base: i64, parts: i64, lanes: usize) -> Vec<usize> {
+        let amounts = (0..count).map(|i| base + i * i * (base / 997 + 1)).collect();
+        let problem = SubsetSum::new(amounts, parts * base + 1).unwrap();
+        rounds(&problem, lanes, false).iter().map(|round| round.max_parts).take(5).collect()
     }
 
     #[test]
-    fn a_restart_is_a_whole_number_of_laps() {
-        for (count, lanes) in [(4, 16), (17, 5), (256, 6), (1024, 30)] {
-            let sizes: Vec<u64> = (0..count).map(|rank: u64| rank.pow(5)).collect();
-            let items: usize = schedule(&sizes, lanes).iter().map(|stage| stage.duration()).sum();
-            assert_eq!(items % lanes, 0);
-        }
+    fn small_problems_are_given_up_early() {
+        let problem = SubsetSum::new(vec![2, 4, 6], 5).unwrap();
+        let only = Round { steps: 7 * 1024, max_parts: 3, style: Style::Restarts };
+        assert_eq!(rounds(&problem, 8, false), [only]);
+        assert_eq!(rounds(&problem.with_max_parts(0), 8, false), []);
     }
 
     #[test]
-    fn small_problems_are_given_up_early_and_large_ones_try_few_parts() {
-        assert_eq!(rounds(3, 3, 8), [Round { steps: 7 * 1024, max_parts: 3 }]);
-        assert_eq!(rounds(3, 0, 8), []);
-        let parts: Vec<usize> = rounds(100, 100, 8).iter().map(|round| round.max_parts).collect();
-        assert_eq!(parts[..4], [100, 3, 100, 3]);
+    fn few_parts_go_first_only_where_answers_are_rare() {
+        assert_eq!(first_parts(100, 1000, 20, 8), [100, 3, 100, 3, 100]);
+        assert_eq!(first_parts(40, 1 << 50, 5, 8), [5, 40, 5, 40, 5]);
+        assert_eq!(first_parts(22, 1 << 50, 4, 8)[..2], [22, 5]);
+    }
+
+    #[test]
+    fn no_round_admits_too_few_parts_to_reach_the_target() {
+        assert_eq!(first_parts(40, 1 << 50, 40, 8), [40; 5]);
+    }
+
+    #[test]
+    fn few_parts_get_less_time_once_they_have_been_searched() {
+        assert_eq!(first_parts(28, 1 << 50, 5, 104), [7, 28, 28, 28, 7]);
     }
 }
