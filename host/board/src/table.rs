@@ -75,7 +75,11 @@ pub static BOARDS: &[Board] = &[
         route_options: &["--45k", "--package", "CABGA381", "--speed", "6"],
         idcode: Some(0x4111_2043),
         bitstreams: &[
-            Bitstream { cores: &[Cores::ULX3S.subset], clock_hz: 100_000_000, seed: 1 },
+            Bitstream {
+                cores: &[Core::subset(20, 256, 64).with_rings(2)],
+                clock_hz: 100_000_000,
+                seed: 1,
+            },
             Bitstream { cores: &[Cores::ULX3S.dense], clock_hz: 75_000_000, seed: 1 },
         ],
         ..ULX3S

@@ -196,7 +196,7 @@ impl Cores {
     pub const HX8K: Self = Self::new(Core::subset(7, 256, 64), Core::dense(4, 64, 16));
     /// ULX3S (ECP5 85F).
     pub const ULX3S: Self =
-        Self::new(Core::subset(20, 256, 64).with_rings(2), Core::dense(16, 256, 16))
+        Self::new(Core::subset(26, 256, 64).with_rings(4), Core::dense(16, 256, 16))
             .with_narrow(Core::narrow(64, 1024));
     /// Few lanes, so that the gateware simulates quickly.
     pub const SMALL: Self = Self::new(Core::subset(2, 256, 64), Core::dense(2, 256, 16));

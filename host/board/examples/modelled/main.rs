@@ -1,6 +1,8 @@
 //! Models each board's time to solution.
 //!
-//! `cargo run --release -p hopsum-board --example modelled -- [--board B] SECONDS FILE...`
+//! `cargo run --release -p hopsum-board --example modelled -- OPTIONS SECONDS FILE...`
+//!
+//! The options are `--board B` for one board alone, and `--seed N`.
 //!
 //! A board's time is the twin's cycle count over the board's clock, plus the time of every frame
 //! on the line. Its search is limited to the flips that it would try in SECONDS, so the figures
@@ -82,6 +84,7 @@ fn model(
     board: &Board,
     problem: &Problem,
     seconds: f64,
+    seed: u64,
 ) -> Result<(bool, [f64; 4]), Box<dyn Error>> {
     let core = match problem {
         Problem::Subset(_) => board.cores()?.subset,
@@ -90,7 +93,7 @@ fn model(
     let bitstream = board.bitstreams.iter().find(|bitstream| bitstream.cores.contains(&core));
     let clock = f64::from(bitstream.ok_or("no bitstream holds the core")?.clock_hz);
     let mut run = Run::default();
-    run.time_limit = Duration::MAX;
+    (run.time_limit, run.seed) = (Duration::MAX, seed);
     run.effort = Some((seconds * clock) as u64 * core.lanes() as u64);
     let annealer = Annealer::new(
         "twin",
@@ -129,7 +132,12 @@ fn tally(results: impl ExactSizeIterator<Item = bool>) -> String {
     if solved == all { String::new() } else { format!(" ({solved}/{all})") }
 }
 
-fn print_table(boards: &[Board], groups: &Groups, seconds: f64) -> Result<(), Box<dyn Error>> {
+fn print_table(
+    boards: &[Board],
+    groups: &Groups,
+    seconds: f64,
+    seed: u64,
+) -> Result<(), Box<dyn Error>> {
     let headings = boards
         .iter()
         .map(|board| format!(" {} cycles | ms | round trips | total ms | load ms |", board.name));
@@ -137,7 +145,7 @@ fn print_table(boards: &[Board], groups: &Groups, seconds: f64) -> Result<(), Bo
     for (group, problems) in groups {
         print!("| {group} |");
         for board in boards {
-            let results = problems.iter().map(|problem| model(board, problem, seconds));
+            let results = problems.iter().map(|problem| model(board, problem, seconds, seed));
             let results = match results.collect::<Result<Vec<_>, _>>() {
                 Err(error) if matches!(error.downcast_ref(), Some(SolveError::DoesNotFit(_))) => {
                     print!(" too big | | | | |");
@@ -158,18 +166,21 @@ fn print_table(boards: &[Board], groups: &Groups, seconds: f64) -> Result<(), Bo
 
 fn main() -> Result<(), Box<dyn Error>> {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
-    let (boards, arguments) = match &arguments[..] {
-        [option, name, rest @ ..] if option == "--board" => {
-            (std::slice::from_ref(Board::named(name).ok_or("no such board")?), rest)
+    let (mut boards, mut seed, mut arguments) = (BOARDS, 0, &arguments[..]);
+    while let [option, value, rest @ ..] = arguments {
+        match option.as_str() {
+            "--board" => boards = std::slice::from_ref(Board::named(value).ok_or("no such board")?),
+            "--seed" => seed = value.parse()?,
+            _ => break,
         }
-        all => (BOARDS, all),
-    };
+        arguments = rest;
+    }
     let (seconds, files) =
-        arguments.split_first().ok_or("usage: modelled [--board B] SECONDS FILE...")?;
+        arguments.split_first().ok_or("usage: modelled [--board B] [--seed N] SECONDS FILE...")?;
     let mut groups = Groups::new();
     for file in files {
         problems::read(file.as_ref(), &mut groups).map_err(|error| format!("{file}: {error}"))?;
     }
-    print_table(boards, &groups, seconds.parse()?)?;
+    print_table(boards, &groups, seconds.parse()?, seed)?;
     Ok(())
 }
