@@ -226,6 +226,12 @@ fn format(
             _ => row.get(at).into(),
         }
     }
+    // A figure in the other format is an error in any case, so the first thousand may decide.
+    let parted = amounts().filter(|&(row, at)| row.get(at).contains(['.', ',']));
+    let early = NumberFormat::detect(parted.take(1000).map(text));
+    if early.ambiguous.is_none() {
+        return early.format;
+    }
     let mut choice = NumberFormat::detect(amounts().map(text));
     let Some((row, at)) = choice.ambiguous.and_then(|index| amounts().nth(index)) else {
         return choice.format;

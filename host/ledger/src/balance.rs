@@ -77,3 +77,20 @@ pub(crate) fn check_signs(
                    --direction names the column that tells which";
     is_mixed.then(|| Warning::doubt(None, message.to_owned()))
 }
+
+/// Warns if the balance mostly does not follow from debits and credits, whichever is positive.
+pub(crate) fn check_sides(
+    grid: &Grid,
+    entries: &[Entry],
+    column: usize,
+    format: NumberFormat,
+) -> Option<Warning> {
+    let step = |entry: &Entry| (entry.amount, balance(grid.row(entry.row), column, format));
+    let steps: Vec<Step> = entries.iter().take(1000).map(step).collect();
+    let fails = |sign| {
+        let (broken, held) = fewest_breaks(&steps, sign);
+        broken.len() > 2 * held
+    };
+    let message = "the balance does not follow from the debits and credits as they were read";
+    (fails(|it| it) && fails(|it| -it)).then(|| Warning::doubt(None, message.to_owned()))
+}

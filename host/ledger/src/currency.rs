@@ -2,9 +2,11 @@
 
 use std::fmt;
 use std::str::FromStr;
+use std::sync::LazyLock;
 
 use crate::OptionError;
 
+/// In alphabetical order.
 const CODES: &str = "\
     AED AFN ALL AMD ANG AOA ARS AUD AWG AZN BAM BBD BDT BGN BHD BIF BMD BND BOB BRL BSD BTC BTN \
     BWP BYN BZD CAD CDF CHF CLP CNH CNY COP CRC CUP CVE CZK DJF DKK DOP DZD EGP ERN ETB ETH EUR \
@@ -59,12 +61,16 @@ impl Currency {
         if text.is_empty() || text.len() > 6 {
             return None;
         }
-        let mut codes = (0..CODES.len()).step_by(4).map(|at| &CODES[at..at + 3]);
-        let name = codes.find(|code| code.eq_ignore_ascii_case(text)).or_else(|| {
+        let code = || {
+            static SORTED: LazyLock<Vec<&str>> = LazyLock::new(|| CODES.split(' ').collect());
+            let upper = <[u8; 3]>::try_from(text.as_bytes()).ok()?.map(|b| b.to_ascii_uppercase());
+            Some(SORTED[SORTED.binary_search_by(|code| code.as_bytes().cmp(&upper)).ok()?])
+        };
+        let name = code().or_else(|| {
             let lower = text.to_lowercase().replace('￥', "¥");
-            let shared = SHARED.iter().map(|(sign, _)| *sign);
             let known = SIGNS.iter().find(|(sign, _)| *sign == lower).map(|(_, code)| *code);
-            known.or_else(|| shared.into_iter().find(|sign| sign.eq_ignore_ascii_case(&lower)))
+            known
+                .or_else(|| SHARED.iter().map(|it| it.0).find(|it| it.eq_ignore_ascii_case(&lower)))
         });
         name.map(Self)
     }

@@ -105,6 +105,27 @@ pub(crate) enum Written {
 impl Written {
     /// A text that is a date on its face, with or without a weekday and a time.
     pub fn scan(text: &str) -> Option<Self> {
+        Self::padded(text).or_else(|| Self::spelt_out(text))
+    }
+
+    /// `2026-03-14` or `14/03/2026`, which most files have in every row.
+    fn padded(text: &str) -> Option<Self> {
+        let number = |digits: &[u8]| {
+            let digit = |byte: &u8| byte.is_ascii_digit().then(|| u32::from(byte - b'0'));
+            digits.iter().try_fold(0, |number, byte| Some(10 * number + digit(byte)?))
+        };
+        match text.as_bytes() {
+            all @ [_, _, _, _, b'-', _, _, b'-', _, _] => {
+                Self::certain(number(&all[..4])?, number(&all[5..7])?, number(&all[8..])?)
+            }
+            all @ [_, _, b'.' | b'/', _, _, b'.' | b'/', _, _, _, _] => {
+                Self::open([number(&all[..2])?, number(&all[3..5])?, number(&all[6..])?])
+            }
+            _ => None,
+        }
+    }
+
+    fn spelt_out(text: &str) -> Option<Self> {
         if !(6..=48).contains(&text.len()) || text.bytes().filter(u8::is_ascii_digit).count() < 3 {
             return None;
         }

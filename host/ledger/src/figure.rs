@@ -2,6 +2,7 @@
 
 use hopsum_tables::AmountError;
 
+use crate::grid::Row;
 use crate::{Amount, Currency, NumberFormat, Side, words};
 
 /// A field, taken apart.
@@ -20,12 +21,12 @@ impl<'a> Figure<'a> {
         let text = text.strip_prefix('\'').unwrap_or(text);
         let text = text.strip_suffix("/-").unwrap_or(text);
         let mut figure = Self { front: text, back: "", currency: None, side: None };
-        let (Some(first), Some(last)) = (text.find(is_digit), text.rfind(is_digit)) else {
-            return figure;
-        };
         if text.len() > 64 || text.bytes().all(|b| b < b'A' && b != b'$') {
             return figure;
         }
+        let (Some(first), Some(last)) = (text.find(is_digit), text.rfind(is_digit)) else {
+            return figure;
+        };
         let mut end = text.len();
         // "(Dr)" is a mark in brackets, and "(12 EUR)" a negative amount.
         while let Some(word) = text[last..end].rsplit(is_gap).find(|word| is_mark(word))
@@ -86,12 +87,39 @@ impl<'a> Figure<'a> {
     /// The value as signed in the field, whatever its side.
     pub fn value(&self, format: NumberFormat) -> Result<Amount, AmountError> {
         let bare = self.bare();
+        if let Some(amount) = plain(&bare, format) {
+            return Ok(amount);
+        }
         match format.parse(&bare) {
             // 2.8421709430404007e-14 has too many decimals to be held.
             Err(AmountError::Overflow) if is_zero_with_residue(&bare) => Ok(Amount::ZERO),
             parsed => parsed,
         }
     }
+}
+
+/// The value of `-1234.56`, as most amounts are written, without the search for marks.
+fn plain(text: &str, format: NumberFormat) -> Option<Amount> {
+    let mark = if format == NumberFormat::Comma { b',' } else { b'.' };
+    let (sign, digits) = match text.as_bytes() {
+        [b'-', digits @ ..] => (-1, digits),
+        digits => (1, digits),
+    };
+    let (mut units, mut scale) = (0i64, None);
+    // "000" heads a column of thousands.
+    if !matches!(digits, [b'0'..=b'9', ..]) || digits.len() > 15 || digits == b"000" {
+        return None;
+    }
+    for (at, &byte) in digits.iter().enumerate() {
+        match byte {
+            b'0'..=b'9' => units = 10 * units + i64::from(byte - b'0'),
+            _ if byte == mark && scale.is_none() && at + 1 < digits.len() => {
+                scale = Some(digits.len() - at - 1)
+            }
+            _ => return None,
+        }
+    }
+    Some(Amount::new((sign * units).into(), scale.unwrap_or(0) as u32))
 }
 
 fn is_digit(c: char) -> bool {
@@ -106,11 +134,21 @@ fn is_mark(word: &str) -> bool {
     word.contains(|c: char| c.is_alphabetic() || c == '$' || !c.is_ascii())
 }
 
+fn is_plain(text: &str) -> bool {
+    plain(text, NumberFormat::Point).or_else(|| plain(text, NumberFormat::Comma)).is_some()
+}
+
+/// Whether any field is a number. Plain ones are looked for first, as text takes longer to refuse.
+pub(crate) fn has_number(row: Row<'_>) -> bool {
+    row.fields().any(is_plain) || row.fields().any(is_number)
+}
+
 /// Whether the text is an amount in some format, readable or not.
 pub(crate) fn is_number(text: &str) -> bool {
-    text.len() <= 400
-        && text.contains(is_digit)
-        && Figure::of(text).value(NumberFormat::Point) != Err(AmountError::NotANumber)
+    is_plain(text)
+        || text.len() <= 400
+            && text.contains(is_digit)
+            && Figure::of(text).value(NumberFormat::Point) != Err(AmountError::NotANumber)
 }
 
 /// Whether the text is what is left of a float that should be zero, such as `1.13687E-13`.

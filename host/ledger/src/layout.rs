@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use crate::Options;
 use crate::date::Written;
-use crate::figure::is_number;
+use crate::figure::{has_number, is_number};
 use crate::grid::{Grid, Row};
 use crate::words::{self, Cue};
 
@@ -63,7 +63,7 @@ fn sections(grid: &Grid, options: &Options) -> Vec<Section> {
     for row in grid.rows() {
         let has_name = |name: &String| row.filled().any(|field| is_called(field, name));
         let is_first_named = sections.is_empty() && named.as_ref().is_some_and(has_name);
-        let has_figures = row.filled().any(is_number);
+        let has_figures = has_number(row);
         let is_head = !has_figures
             && is_known_head(row, follows_figures, named.as_ref())
             && (sections.is_empty() && !follows_figures || stands_over_figures(grid, row));
@@ -144,7 +144,7 @@ pub(crate) fn could_be_heading(text: &str) -> bool {
 /// Without known words, the headings are the fullest row of words above the first entry.
 fn by_shape(grid: &Grid) -> Layout {
     let is_dated = |row: &Row<'_>| row.filled().any(|field| Written::scan(field).is_some());
-    let figures = || grid.rows().filter(|row| row.filled().any(is_number));
+    let figures = || grid.rows().filter(|&row| has_number(row));
     let sample: Vec<Row<'_>> = figures().take(200).collect();
     let dated: Vec<&Row<'_>> = sample.iter().filter(|row| is_dated(row)).collect();
     let words_above = |end: usize| {

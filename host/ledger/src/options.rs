@@ -38,8 +38,7 @@ pub struct Options {
     pub currency: Option<Currency>,
     /// Takes only the entries that pass all of these.
     pub filters: Vec<Filter>,
-    /// For a caller that uses no dates: one that cannot be read is then no error, unless a filter
-    /// needs it.
+    /// Gives the entries no dates, so that a wrong one is no error unless a filter needs it.
     pub ignore_dates: bool,
     /// An amount as the user writes it, which may settle the decimal mark if the file does not.
     pub sample_amount: Option<String>,

@@ -44,8 +44,10 @@ fn entries(bytes: &[u8], name: &str, options: &Options) -> Result<Ledger, Cause>
         let message = format!("{} is read as a heading, not an amount", excerpt(heading));
         warnings.push(Warning::doubt(table.grid.row(layout.head.start).line(), message));
     }
-    if let Some(running) = columns.find(Role::Balance).filter(|_| amounts.positive.is_none()) {
-        warnings.extend(balance::check_signs(&table.grid, &entries, running, amounts.format));
+    if let Some(running) = columns.find(Role::Balance).filter(|_| !options.keep_totals) {
+        let check =
+            if amounts.positive.is_some() { balance::check_sides } else { balance::check_signs };
+        warnings.extend(check(&table.grid, &entries, running, amounts.format));
     }
     let comment = |(line, text)| LeftOut { line, reason: Reason::Heading, amount: None, text };
     left_out.extend(table.comments.into_iter().map(comment));
@@ -69,16 +71,14 @@ fn rows_of(ledger: &Ledger) -> Vec<Row<'_>> {
 }
 
 fn add_dates(ledger: &mut Ledger, options: &Options) -> Result<(), Cause> {
-    let Some(column) = ledger.columns.iter().position(|it| it.role == Role::Date) else {
+    let column = ledger.columns.iter().position(|it| it.role == Role::Date);
+    let Some(column) = column.filter(|_| !options.ignore_dates) else {
         return Ok(());
     };
-    let dates = match dating::read(&rows_of(ledger), column, options.date_order) {
-        Err(_) if options.ignore_dates => return Ok(()),
-        read => read?,
-    };
+    let dates = dating::read(&rows_of(ledger), column, options.date_order)?;
     ledger.entries.iter_mut().zip(dates.days).for_each(|(entry, day)| entry.date = day);
     (ledger.date_order, ledger.date_order_is_guessed) = (dates.order, dates.guess.is_some());
-    ledger.warnings.extend(dates.guess.filter(|_| !options.ignore_dates));
+    ledger.warnings.extend(dates.guess);
     Ok(())
 }
 

@@ -43,6 +43,8 @@ struct Sorter<'a> {
     width: usize,
     /// The number that most have.
     usual_width: usize,
+    /// The number of fields that most entries fill.
+    usual_filled: usize,
 }
 
 pub(crate) fn sort(
@@ -62,6 +64,7 @@ pub(crate) fn sort(
         are_labelled: false,
         width: 0,
         usual_width: 0,
+        usual_filled: 0,
     };
     let body: Vec<Seen<'_>> =
         layout.body.clone().map(|at| sorter.look_at(table.grid.row(at))).collect();
@@ -99,10 +102,16 @@ pub(crate) fn sort(
             None => (is_bare && totals::is_named(seen.cues)).then_some(Reason::Total),
         };
         is_closed |= is_below && reason.is_some();
-        // "Overdraft limit" stands where the date would.
-        let is_remark = is_closed && sorter.has_words_for_date(seen);
+        let is_remark = is_closed && sorter.is_remark(seen);
         match reason.filter(|_| !options.keep_totals) {
-            Some(reason) => rest.push(left_out(row, reason, amount)),
+            Some(reason) => {
+                if seen.is_labelled && !totals::is_named(seen.cues) {
+                    let message =
+                        "this is taken for a total only because it has no date and adds up";
+                    warn_once(warnings, Warning::doubt(row.line(), message.to_owned()));
+                }
+                rest.push(left_out(row, reason, amount));
+            }
             None if is_remark && reason.is_none() => {
                 rest.push(left_out(row, Reason::OutsideTable, amount));
             }
@@ -161,16 +170,26 @@ impl<'a> Sorter<'a> {
         };
         (self.are_dated, self.are_labelled) =
             (is_usual(|it| it.is_dated), is_usual(|it| it.is_labelled));
-        let mut widths: Vec<usize> = plain().map(|it| it.row.len()).collect();
-        widths.sort_unstable();
+        let median = |size: fn(Row<'_>) -> usize| {
+            let mut sizes: Vec<usize> = plain().map(|it| size(it.row)).collect();
+            sizes.sort_unstable();
+            sizes.get(sizes.len().saturating_sub(1) / 2).copied()
+        };
+        self.usual_filled = median(|row| row.filled().count()).unwrap_or(0);
         let head = self.layout.head.clone().map(|at| self.table.grid.row(at).len()).max();
-        let usual = widths.get(widths.len().saturating_sub(1) / 2).copied();
+        let usual = median(|row| row.len());
         self.usual_width = usual.unwrap_or(usize::MAX);
         self.width = head.filter(|&head| head > 1).or(usual).unwrap_or(usize::MAX);
     }
 
-    fn has_words_for_date(&self, seen: &Seen<'_>) -> bool {
-        self.are_dated && !seen.is_dated && self.date.is_some_and(|at| !seen.row.get(at).is_empty())
+    /// Whether the row is a few words such as "Overdraft limit", where the date would be.
+    fn is_remark(&self, seen: &Seen<'_>) -> bool {
+        let has_words = self.date.is_some_and(|at| !seen.row.get(at).is_empty());
+        self.are_dated && !seen.is_dated && has_words && self.is_sparse(seen.row)
+    }
+
+    fn is_sparse(&self, row: Row<'_>) -> bool {
+        row.filled().count() < self.usual_filled
     }
 
     /// Why the row has no amount to be read, if that is so.
@@ -188,7 +207,7 @@ impl<'a> Sorter<'a> {
         if self.layout.head.clone().any(|at| layout::is_repeat(row, self.table.grid.row(at))) {
             return Ok(Some(Reason::Heading));
         }
-        let is_rule = |text: &str| text.len() > 2 && text.chars().all(|c| "-=_".contains(c));
+        let is_rule = |text: &str| text.len() > 2 && text.chars().all(|c| "-=_*".contains(c));
         let Some(text) = money.clone().map(|at| row.get(at)).find(|text| !text.is_empty()) else {
             return self.blank(seen, is_closed, warnings).map(Some);
         };
@@ -206,7 +225,7 @@ impl<'a> Sorter<'a> {
             });
             return Ok(Some(Reason::Heading));
         }
-        Ok((is_closed && row.len() > 1).then_some(Reason::OutsideTable))
+        Ok((is_closed && self.is_sparse(row)).then_some(Reason::OutsideTable))
     }
 
     /// Why a row's amount is empty.

@@ -153,3 +153,20 @@ fn what_only_resembles_a_known_shape_is_not_taken_for_it() {
     let shifted = "Text,Amount,Note\nA,5.00,\nB,1,200.00,\nC,7.00,";
     assert_refused(shifted, &Options::default(), "line 3");
 }
+
+#[test]
+fn a_full_row_below_the_end_is_still_an_entry() {
+    assert_amounts("Item,Date,Amount\nA,2026-03-02,10\nB,2026-03-03,20\n\nC,soon,40", "10 20 40");
+    assert_refused("Item,Amount\nA,10\nTotal,10\n\nB,oops", &Options::default(), "line 5");
+    assert_amounts("Date,Amount\n****,****\n2026-03-02,10\n****,****", "10");
+}
+
+#[test]
+fn debits_and_credits_are_held_to_their_balance_and_go_before_a_breakdown() {
+    let head = "Date,Debit,Credit,Balance\n2026-03-02,,9.00,109.00\n";
+    assert_doubt(&format!("{head}2026-03-03,-2.00,,111.00"), "does not follow");
+    let parts =
+        "Date,Debit,Credit,Part amount\n2026-03-02,4.50,,\n2026-03-03,,9.00,\n,,,7.00\n,,,2.00";
+    assert_eq!(amounts(&read(parts)), "-4.50 9.00");
+    assert_doubt(parts, "not 4");
+}

@@ -28,7 +28,9 @@ fn a_total_is_known_by_its_word_or_by_its_sum() {
         "Text,Amount\nTotal,15\nA,-10\nB,25\nTotal debits,10\nTotal credits,25",
         "-10 25",
     );
-    assert_amounts("Date,Text,Amount\n2026-03-02,A,10\n2026-03-03,B,25\n,Kokku,35", "10 25");
+    let unknown = "Date,Text,Amount\n2026-03-02,A,10\n2026-03-03,B,25\n,Kokku,35";
+    assert_eq!(amounts(&read(unknown)), "10 25");
+    assert_doubt(unknown, "only because");
     assert_amounts(
         "Date,Text,Debit,Credit\n2026-03-02,A,10,\n2026-03-03,B,,25\n2026-03-31,Total,10,25",
         "-10 25",
