@@ -78,7 +78,7 @@ pub(crate) fn check_signs(
     is_mixed.then(|| Warning::doubt(None, message.to_owned()))
 }
 
-/// Warns if the balance mostly does not follow from debits and credits, whichever is positive.
+/// Warns if the balance often does not follow from debits and credits, whichever is positive.
 pub(crate) fn check_sides(
     grid: &Grid,
     entries: &[Entry],
@@ -89,7 +89,7 @@ pub(crate) fn check_sides(
     let steps: Vec<Step> = entries.iter().take(1000).map(step).collect();
     let fails = |sign| {
         let (broken, held) = fewest_breaks(&steps, sign);
-        broken.len() > 2 * held
+        broken.len() >= held.max(1)
     };
     let message = "the balance does not follow from the debits and credits as they were read";
     (fails(|it| it) && fails(|it| -it)).then(|| Warning::doubt(None, message.to_owned()))

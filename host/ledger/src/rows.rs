@@ -207,19 +207,23 @@ impl<'a> Sorter<'a> {
         if self.layout.head.clone().any(|at| layout::is_repeat(row, self.table.grid.row(at))) {
             return Ok(Some(Reason::Heading));
         }
-        let is_rule = |text: &str| text.len() > 2 && text.chars().all(|c| "-=_*".contains(c));
+        // In a bare list, a lone dash is zero.
+        let is_long = |text: &str| text.len() > 2 || row.len() > 1;
+        let is_rule = |text: &str| is_long(text) && text.chars().all(|c| "-=_*".contains(c));
         let Some(text) = money.clone().map(|at| row.get(at)).find(|text| !text.is_empty()) else {
             return self.blank(seen, is_closed, warnings).map(Some);
         };
         if row.filled().all(is_rule) {
             return Ok(Some(Reason::Heading));
         }
-        if seen.is_dated || !could_be_heading(text) || !text.contains(char::is_alphabetic) {
+        let unit = crate::Currency::in_heading(text);
+        let is_word = could_be_heading(text) && text.contains(char::is_alphabetic);
+        if seen.is_dated || !(is_word || unit.is_some() && !text.contains(char::is_numeric)) {
             return Ok(None);
         }
         if is_above {
             let message = format!("{} is read as a heading, not an amount", excerpt(text));
-            warnings.push(match crate::Currency::in_heading(text) {
+            warnings.push(match unit {
                 Some(_) => Warning::note(row.line(), message),
                 None => Warning::doubt(row.line(), message),
             });

@@ -45,7 +45,9 @@ fn a_summary_with_its_own_headings_is_not_the_table() {
 fn headings_may_repeat_or_take_two_rows() {
     assert_amounts("Date,Amount\n2026-03-02,5\nPage 2\nDate,Amount\n2026-03-03,7", "5 7");
     assert_amounts("Date,Text,Amount,\n,,Debit,Credit\n2026-03-02,A,5,\n2026-03-03,B,,7", "-5 7");
-    assert_amounts("Date,Text,Amount\n,,EUR\n2026-03-02,A,5", "5");
+    for unit in ["EUR", "$", "-"] {
+        assert_amounts(&format!("Date,Text,Amount\n,,{unit}\n2026-03-02,A,5"), "5");
+    }
 }
 
 #[test]
@@ -164,7 +166,10 @@ fn a_full_row_below_the_end_is_still_an_entry() {
 #[test]
 fn debits_and_credits_are_held_to_their_balance_and_go_before_a_breakdown() {
     let head = "Date,Debit,Credit,Balance\n2026-03-02,,9.00,109.00\n";
-    assert_doubt(&format!("{head}2026-03-03,-2.00,,111.00"), "does not follow");
+    assert_doubt(
+        &format!("{head}2026-03-03,-2.00,,111.00\n2026-03-04,,5.00,116.00"),
+        "does not follow",
+    );
     let parts =
         "Date,Debit,Credit,Part amount\n2026-03-02,4.50,,\n2026-03-03,,9.00,\n,,,7.00\n,,,2.00";
     assert_eq!(amounts(&read(parts)), "-4.50 9.00");
