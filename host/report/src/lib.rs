@@ -20,6 +20,8 @@ mod xlsx;
 
 pub use drafts::DraftReport;
 pub use error::WriteError;
+#[cfg(feature = "viewer")]
+pub use html::viewer::ViewerPart;
 pub use prior::Prior;
 pub use report::{Checked, Report};
 pub use review::{Decision, ListedFinding, Review, ReviewError};

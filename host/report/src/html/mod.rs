@@ -3,6 +3,8 @@
 mod findings;
 mod tables;
 mod ties;
+#[cfg(feature = "viewer")]
+pub(crate) mod viewer;
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::io::{self, Write};
@@ -113,7 +115,7 @@ fn page(report: &Report, files: &[File<'_>]) -> Markup {
                 meta name="viewport" content="width=device-width, initial-scale=1";
                 meta name="generator" content={ "hopsum " (VERSION) };
                 title { (report.verdict()) " · " (subject) " · hopsum" }
-                style { (PreEscaped(include_str!("page.css"))) }
+                style { (PreEscaped(include_str!("parts.css"))) (PreEscaped(include_str!("page.css"))) }
             }
             body {
                 main {
@@ -131,12 +133,7 @@ fn page(report: &Report, files: &[File<'_>]) -> Markup {
                         section id="findings" {
                             h2 { "Findings" }
                             @for file in files {
-                                @for finding in file.document.findings() {
-                                    @match finding {
-                                        AnyFinding::Sums(it) => (findings::card(file, it, several)),
-                                        AnyFinding::Ties(it) => (ties::card(file, it, several)),
-                                    }
-                                }
+                                @for finding in file.document.findings() { (card(file, finding, several)) }
                             }
                         }
                     }
@@ -151,6 +148,13 @@ fn page(report: &Report, files: &[File<'_>]) -> Markup {
                 script { (PreEscaped(include_str!("page.js"))) }
             }
         }
+    }
+}
+
+fn card(file: &File<'_>, finding: AnyFinding<'_>, names_file: bool) -> Markup {
+    match finding {
+        AnyFinding::Sums(it) => findings::card(file, it, names_file),
+        AnyFinding::Ties(it) => ties::card(file, it, names_file),
     }
 }
 

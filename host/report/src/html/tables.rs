@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, HashSet};
 
-use hopsum_audit::{Position, Spot};
+use hopsum_audit::{Position, Spot, Sum};
 use hopsum_tables::{Cell, Content};
 use maud::{Markup, html};
 
@@ -68,7 +68,20 @@ pub(super) fn card(file: &File<'_>, view: &TableView<'_>, may_fold: bool) -> Mar
     }
 }
 
-struct Sheet<'a> {
+/// The marks by one cell, wherever it is drawn.
+pub(super) struct Pencil<'a> {
+    pub id: Option<String>,
+    pub classes: Vec<&'static str>,
+    is_total: bool,
+    pub tick: Option<Tick>,
+    pub tied: Option<&'a TieMark<'a>>,
+    pub finding: Option<usize>,
+    /// What it should be, if it is a suspect.
+    expected: Option<String>,
+    pub tips: Markup,
+}
+
+pub(super) struct Sheet<'a> {
     file: &'a File<'a>,
     view: &'a TableView<'a>,
     marks: BTreeMap<Position, Mark<'a>>,
@@ -79,7 +92,7 @@ struct Sheet<'a> {
 }
 
 impl<'a> Sheet<'a> {
-    fn new(file: &'a File<'a>, view: &'a TableView<'a>, is_prior: bool) -> Self {
+    pub fn new(file: &'a File<'a>, view: &'a TableView<'a>, is_prior: bool) -> Self {
         Self {
             file,
             view,
@@ -123,68 +136,100 @@ impl<'a> Sheet<'a> {
 
     fn cell(&self, at: Position, cell: &Cell) -> Markup {
         let span = (cell.span > 1).then_some(cell.span);
-        let table = self.view.index;
-        let spot = if self.is_prior {
-            Spot::Prior { table, cell: at }
-        } else {
-            Spot::Cell { table, cell: at }
-        };
-        let (tied, is_in_tie) = (self.file.marks.get(&spot), self.file.in_ties.contains(&spot));
-        if at.row < self.heading_rows && at.column > 0 && !cell.text.is_empty() && !is_in_tie {
+        if self.is_heading(at) {
             return html! { th scope="col" colspan=[span] { (cell.text) } };
         }
-        let mark = self.marks.get(&at);
-        let is_figure = matches!(cell.content, Content::Figure(_) | Content::Nil);
-        let sums = mark.map_or(&[][..], |mark| &mark.sums);
-        let suspect = mark.and_then(|mark| mark.suspect).map(|it| self.view.amount(it.expected));
-        let suspect = suspect.or_else(|| tied?.expected.clone());
-        let finding = mark.and_then(|mark| mark.finding).or_else(|| tied?.finding);
-        let status = mark.and_then(Mark::tick);
-        let classes = [
+        let (pencil, is_figure) = (self.pencil(at), is_figure(cell));
+        let looks = [
             (is_figure || (at.column > 0 && cell.text.len() <= 12), "figure"),
             (cell.style.bold, "bold"),
             (cell.style.rule_above, "ruled"),
-            (self.unchecked.contains(&at), "loose"),
-            (!sums.is_empty(), "total"),
-            (status == Some(Tick::Broken), "broken"),
-            (tied.is_some(), "tied"),
-            (tied.is_some_and(TieMark::is_broken), "differs"),
-            (suspect.is_some(), "suspect"),
         ];
-        let classes: Vec<_> = classes.iter().filter(|class| class.0).map(|class| class.1).collect();
+        let classes: Vec<_> = chosen(&looks).chain(pencil.classes).collect();
         let indent = cell.style.indent.saturating_sub(self.margins[at.column]);
         let indent = (indent > 0 && !is_figure)
             .then(|| format!("padding-left:{}pt", 4 + indent.min(MAX_INDENT_POINTS)));
-        let id = self.file.spot_id(spot).filter(|_| is_figure || mark.is_some());
         html! {
-            td id=[id] class=[(!classes.is_empty()).then(|| classes.join(" "))] colspan=[span]
-                style=[indent] tabindex=[(!sums.is_empty()).then_some(0)] {
-                @if let Some(tied) = tied { (ties::references(self.file, tied)) }
+            td id=[pencil.id] class=[(!classes.is_empty()).then(|| classes.join(" "))] colspan=[span]
+                style=[indent] tabindex=[pencil.is_total.then_some(0)] {
+                @if let Some(tied) = pencil.tied { (ties::references(self.file, tied)) }
                 (cell.text)
-                @if status.is_some() { (tick(status)) }
-                @if let Some(number) = finding { (ties::note(number, suspect.as_deref())) }
+                @if pencil.tick.is_some() { (tick(pencil.tick)) }
+                @if let Some(number) = pencil.finding { (ties::note(number, pencil.expected.as_deref())) }
+                (pencil.tips)
+            }
+        }
+    }
+
+    fn spot(&self, cell: Position) -> Spot {
+        let table = self.view.index;
+        if self.is_prior { Spot::Prior { table, cell } } else { Spot::Cell { table, cell } }
+    }
+
+    pub fn is_heading(&self, at: Position) -> bool {
+        let has_text = !self.view.cell(at).text.is_empty();
+        let is_in_tie = || self.file.in_ties.contains(&self.spot(at));
+        at.row < self.heading_rows && at.column > 0 && has_text && !is_in_tie()
+    }
+
+    pub fn pencil(&self, at: Position) -> Pencil<'a> {
+        let (mark, tied) = (self.marks.get(&at), self.file.marks.get(&self.spot(at)));
+        let sums = mark.map_or(&[][..], |mark| &mark.sums);
+        let expected = mark.and_then(|mark| mark.suspect).map(|it| self.view.amount(it.expected));
+        let expected = expected.or_else(|| tied?.expected.clone());
+        let tick = mark.and_then(Mark::tick);
+        let classes = [
+            (self.unchecked.contains(&at), "loose"),
+            (!sums.is_empty(), "total"),
+            (tick == Some(Tick::Broken), "broken"),
+            (tied.is_some(), "tied"),
+            (tied.is_some_and(TieMark::is_broken), "differs"),
+            (expected.is_some(), "suspect"),
+        ];
+        let has_id = is_figure(self.view.cell(at)) || mark.is_some();
+        Pencil {
+            id: has_id.then(|| self.file.spot_id(self.spot(at))).flatten(),
+            classes: chosen(&classes).collect(),
+            is_total: !sums.is_empty(),
+            tick,
+            tied,
+            finding: mark.and_then(|mark| mark.finding).or_else(|| tied?.finding),
+            expected,
+            tips: html! {
                 @if !sums.is_empty() || tied.is_some() {
                     template {
                         @for sum in sums { (self.tip(sum)) }
                         @if let Some(tied) = tied { (ties::tips(self.file, tied)) }
                     }
                 }
-            }
+            },
         }
     }
 
-    /// The script lights up the parts by `data-parts`: a sign, a row and a column for each.
-    fn tip(&self, sum: &hopsum_audit::Sum) -> Markup {
-        let parts = sum.parts.iter().map(|part| {
-            let sign = if part.sign < 0 { '-' } else { '+' };
-            format!("{sign}{}-{}", part.cell.row + 1, part.cell.column + 1)
-        });
+    fn tip(&self, sum: &Sum) -> Markup {
         let status = Tick::of(sum.status);
         html! {
-            div data-parts=(parts.collect::<Vec<_>>().join(" ")) {
+            div data-parts=(parts(sum)) {
                 p .(status.name()) { (status.symbol()) " " (status.meaning()) }
                 (findings::working(self.view, sum, None))
             }
         }
     }
+}
+
+/// What the script lights up the parts by: a sign, a row and a column for each.
+pub(super) fn parts(sum: &Sum) -> String {
+    let parts = sum.parts.iter().map(|part| {
+        let sign = if part.sign < 0 { '-' } else { '+' };
+        format!("{sign}{}-{}", part.cell.row + 1, part.cell.column + 1)
+    });
+    parts.collect::<Vec<_>>().join(" ")
+}
+
+fn is_figure(cell: &Cell) -> bool {
+    matches!(cell.content, Content::Figure(_) | Content::Nil)
+}
+
+fn chosen(classes: &[(bool, &'static str)]) -> impl Iterator<Item = &'static str> {
+    classes.iter().filter(|class| class.0).map(|class| class.1)
 }

@@ -1,11 +1,10 @@
 //! The marks of ties: a reference by each tied figure, a link to its twin, and the findings' words.
 
-use hopsum_audit::{Status, TieKind};
+use hopsum_audit::TieKind;
 
 use super::annotation::{Annotation, Reference};
 use crate::document::DocumentView;
-use crate::marks::Tick;
-use crate::ties::{Site, TieFindingView, TieMark, TieView};
+use crate::ties::{Site, TieFindingView, TieView};
 
 pub(super) fn annotations(document: &DocumentView<'_>) -> Vec<Annotation> {
     let ticks: Vec<_> = document.tables.iter().map(|view| view.marks()).collect();
@@ -15,7 +14,7 @@ pub(super) fn annotations(document: &DocumentView<'_>) -> Vec<Annotation> {
         let is_ticked = matches!(mark.figure.site, Site::Cell(view, at)
             if ticks[view.index].get(&at).is_some_and(|mark| mark.tick().is_some()));
         let reference = Reference {
-            labels: labels(mark),
+            labels: mark.labels().map(|it| it.map(|(label, tick)| (label, tick.colour()))),
             is_broken: mark.is_broken(),
             is_in_prose: mark.figure.is_prose(),
             is_ticked,
@@ -37,20 +36,6 @@ pub(super) fn annotations(document: &DocumentView<'_>) -> Vec<Annotation> {
         }
     }
     annotations
-}
-
-/// The twin's page or the sign of a calculation, and then the sign of the prior report.
-fn labels(mark: &TieMark<'_>) -> [Option<(String, u32)>; 2] {
-    [false, true].map(|is_prior| {
-        let tie = mark.leading_ties().find(|it| (it.tie.kind == TieKind::Prior) == is_prior)?;
-        let label = match tie.other(mark.figure).page().filter(|_| tie.is_spread()) {
-            _ if is_prior => "PY".to_owned(),
-            Some(page) => page.to_string(),
-            None => "=".to_owned(),
-        };
-        let tick = if tie.tie.status == Status::Broken { Tick::Broken } else { Tick::Exact };
-        Some((label, tick.colour()))
-    })
 }
 
 /// A broken tie on one line, with the place of each figure.

@@ -6,6 +6,7 @@ use hopsum_audit::{Position, Spot, Status, TieKind};
 
 use super::{Printing, TieView};
 use crate::document::{AnyFinding, DocumentView};
+use crate::marks::Tick;
 use crate::view::TableView;
 
 pub(crate) struct TieMark<'a> {
@@ -26,6 +27,20 @@ impl<'a> TieMark<'a> {
         let mut ties: Vec<_> = kinds.filter_map(first).collect();
         ties.sort_by_key(|tie| tie.tie.status != Status::Broken);
         ties.into_iter()
+    }
+
+    /// For a PDF page: the twin's page or the sign of a calculation, and then the sign of the prior
+    /// report.
+    pub fn labels(&self) -> [Option<(String, Tick)>; 2] {
+        [false, true].map(|is_prior| {
+            let tie = self.leading_ties().find(|it| (it.tie.kind == TieKind::Prior) == is_prior)?;
+            let label = match tie.other(self.figure).page().filter(|_| tie.is_spread()) {
+                _ if is_prior => "PY".to_owned(),
+                Some(page) => page.to_string(),
+                None => "=".to_owned(),
+            };
+            Some((label, if tie.tie.status == Status::Broken { Tick::Broken } else { Tick::Exact }))
+        })
     }
 
     pub fn is_broken(&self) -> bool {

@@ -35,7 +35,7 @@ impl DocumentView<'_> {
         self.printing_at(figure.spot, figure.value)
     }
 
-    fn printing_at(&self, spot: Spot, value: Amount) -> Printing<'_> {
+    pub fn printing_at(&self, spot: Spot, value: Amount) -> Printing<'_> {
         let site = match spot {
             Spot::Cell { table, cell } => self.tables.get(table).map(|it| Site::Cell(it, cell)),
             Spot::Prior { table, cell } => self.earlier.get(table).map(|it| Site::Cell(it, cell)),
