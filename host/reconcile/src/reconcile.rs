@@ -120,7 +120,8 @@ fn open_entries(matches: &[Match], lengths: [usize; 2]) -> [Vec<usize>; 2] {
 
 fn proof(amounts: &[Vec<i64>; 2], open: &[Vec<usize>; 2], matches: &[Match], scale: u32) -> Proof {
     let totals = amounts.each_ref().map(|amounts| i128::from(amounts.iter().sum::<i64>()));
-    let open: [i128; 2] = [0, 1].map(|side| open[side].iter().map(|&i| i128::from(amounts[side][i])).sum());
+    let open: [i128; 2] =
+        [0, 1].map(|side| open[side].iter().map(|&i| i128::from(amounts[side][i])).sum());
     let within_matches: i128 = matches.iter().map(|it| it.difference.units()).sum();
     let amount = |units: i128| Amount::new(units, scale);
     let difference = totals[0] - totals[1];

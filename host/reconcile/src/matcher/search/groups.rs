@@ -78,7 +78,8 @@ impl Round<'_> {
                 books.links.party[anchor].map_or(&[][..], |it| &self.by_party[side][&it]);
             let (pool, linked) =
                 if named.is_empty() { (Pool::Word, with_cited) } else { (Pool::Name, named) };
-            for (pool, lines, own) in [(pool, linked, of_party), (Pool::All, all, &self.open[side][..])]
+            for (pool, lines, own) in
+                [(pool, linked, of_party), (Pool::All, all, &self.open[side][..])]
             {
                 let lines = self.with_companions(anchor, &lines, own);
                 self.hunt(Hunt { pool, lines: &lines, ..hunt }, engine, found)?;
