@@ -85,7 +85,9 @@ impl Tolerance {
     pub(crate) fn allowed(self, gross: i64, scale: u32) -> i64 {
         let power = |exponent: u32| 10i128.pow(exponent);
         let fixed = self.amount.units() * power(scale) / power(self.amount.scale());
-        let share = i128::from(gross) * self.percent.units() / power(self.percent.scale() + 2);
+        // Rounded up, as a fee may be.
+        let hundred = power(self.percent.scale() + 2);
+        let share = (i128::from(gross) * self.percent.units() + hundred - 1) / hundred;
         (fixed + share).min(1 << 58) as i64
     }
 
@@ -150,7 +152,8 @@ mod tests {
         let tolerance: Tolerance = "2,5 % + 0.30".parse().unwrap();
         assert_eq!(tolerance.to_string(), "2.5%+0.30");
         assert_eq!(tolerance.allowed(40_000, 2), 1030);
-        assert!((1029..=1030).contains(&tolerance.reach(40_000 - 1030, 2)));
+        assert_eq!(tolerance.allowed(40_001, 2), 1031);
+        assert_eq!(tolerance.reach(40_000 - 1030, 2), 1030);
     }
 
     #[test]

@@ -34,11 +34,7 @@ impl Pool {
     }
 
     pub fn bits(self) -> f64 {
-        match self {
-            Self::Cited => REFERENCE_BITS,
-            Self::Name => NAME_BITS,
-            _ => 0.0,
-        }
+        if self == Self::Cited { REFERENCE_BITS } else { 0.0 }
     }
 
     pub fn basis(self) -> Basis {
@@ -73,11 +69,13 @@ pub struct Candidate {
     pub gross: i64,
     /// Evidence less price, before the family's rate.
     pub bits: f64,
+    /// Whether it is exact, and has a reference or a name in full.
+    pub is_vouched_for: bool,
     /// The weight of all that its search could have listed, over that of what it did list.
     pub crowd: f64,
     /// The odds against leaving the anchor open, at a rate that the family has surely earned.
     pub odds: f64,
-    /// The same at the family's likeliest rate.
+    /// The same with the benefit of the doubt.
     pub hope: f64,
 }
 
@@ -100,7 +98,11 @@ impl Candidate {
             (1, _) | (_, 1) => Shape::OneToMany,
             _ => Shape::ManyToMany,
         };
-        let bits = books.lines[anchor].rarity + pool.bits() + chance.log2();
+        let has_name = |&part: &Id| books.links.name_each_other(anchor, part);
+        let is_named_in_full = pool == Pool::Name && difference == 0 && parts.iter().all(has_name);
+        let least = if is_named_in_full && shape == Shape::OneToOne { NAME_BITS } else { 0.0 };
+        let bits = books.lines[anchor].rarity.max(least) + pool.bits() + chance.log2();
+        let is_vouched_for = is_named_in_full || (pool == Pool::Cited && difference == 0);
         let (crowd, odds, hope) = (1.0, 0.0, 0.0);
         fits.then_some(Self {
             anchor,
@@ -110,6 +112,7 @@ impl Candidate {
             difference,
             gross,
             bits,
+            is_vouched_for,
             crowd,
             odds,
             hope,

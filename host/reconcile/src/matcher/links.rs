@@ -36,23 +36,28 @@ impl Clue {
 pub struct Namesakes {
     /// Those with its rarest word, and with as many of its other words as any of them has.
     pub closest: Rc<[Id]>,
+    /// Whether those have all of its words that both sides know.
+    is_whole: bool,
     /// For each of its rarest words, those that have it.
     pub by_word: Vec<Rc<[Id]>>,
 }
 
 /// Each list is indexed by line.
+#[derive(Default)]
 pub struct Links {
     /// For each of a line's references, the other side's lines that have it.
     pub cited: Vec<Vec<Rc<[Id]>>>,
     pub namesakes: Vec<Rc<Namesakes>>,
     /// The same number for lines of one side that name the same party.
     pub party: Vec<Option<usize>>,
+    /// Whether a line has a rare word that the other side lacks, such as another surname.
+    has_strange_word: Vec<bool>,
 }
 
 impl Links {
     pub fn new(ledgers: [&Ledger; 2], lines: &[Line]) -> Self {
         let texts = Texts::read(ledgers, lines);
-        let mut links = Self { cited: Vec::new(), namesakes: Vec::new(), party: Vec::new() };
+        let mut links = Self::default();
         let mut known: HashMap<(usize, Vec<Token>), Rc<Namesakes>> = HashMap::new();
         for (line, tokens) in lines.iter().zip(&texts.of_line) {
             let mut shared: Vec<Token> =
@@ -69,11 +74,23 @@ impl Links {
             let namesakes = (known.entry((other, words)))
                 .or_insert_with_key(|(_, words)| Rc::new(texts.namesakes(words, other)));
             links.namesakes.push(Rc::clone(namesakes));
+            let is_strange = |token: Token| {
+                !texts.is_number[token] && !texts.is_shared(token) && texts.is_telling(token)
+            };
+            links.has_strange_word.push(tokens.iter().any(|it| is_strange(it.1)));
         }
         let (left, right) = texts.of_line.split_at(texts.lengths[LEFT]);
         links.party = texts.parties(ledgers[LEFT], left, LEFT);
         links.party.extend(texts.parties(ledgers[RIGHT], right, RIGHT));
         links
+    }
+
+    /// Whether one of the two lines has every rare word of the other.
+    pub fn name_each_other(&self, one: Id, other: Id) -> bool {
+        [(one, other), (other, one)].into_iter().any(|(line, namesake)| {
+            let Namesakes { closest, is_whole, .. } = &*self.namesakes[line];
+            *is_whole && !self.has_strange_word[line] && closest.binary_search(&namesake).is_ok()
+        })
     }
 
     pub fn clue(&self, line: Id) -> Clue {
@@ -171,17 +188,18 @@ impl Texts {
         else {
             return Namesakes::default();
         };
-        let mut closest = Rc::clone(lines(rarest));
+        let (mut closest, mut is_whole) = (Rc::clone(lines(rarest)), true);
         for &word in words[1..].iter().filter(|&&word| self.is_telling(word)) {
             let both = closest.iter().copied().filter(|id| lines(word).binary_search(id).is_ok());
             let both: Vec<Id> = both.collect();
+            is_whole &= !both.is_empty();
             if (1..closest.len()).contains(&both.len()) {
                 closest = both.into();
             }
         }
         let rare =
             words.iter().take(RARE_WORDS).filter(|&&it| is_name(it, MAX_LINES_OF_A_RARE_WORD));
-        Namesakes { closest, by_word: rare.map(|&word| Rc::clone(lines(word))).collect() }
+        Namesakes { closest, is_whole, by_word: rare.map(|&word| Rc::clone(lines(word))).collect() }
     }
 
     /// By the column of names or, without one, by the column that divides the lines best.
@@ -246,9 +264,9 @@ fn completions(tokens: &HashMap<String, Token>, is_on_side: &[[bool; 2]]) -> Vec
     words.sort_unstable();
     let mut completed: Vec<Token> = (0..tokens.len()).collect();
     for side in [LEFT, RIGHT] {
-        let (theirs, only_ours): (Vec<&(&str, Token)>, Vec<&(&str, Token)>) =
-            words.iter().partition(|it| is_on_side[it.1][1 - side]);
-        for &(start, token) in
+        let (theirs, only_ours): (Vec<_>, Vec<_>) =
+            words.iter().copied().partition(|it| is_on_side[it.1][1 - side]);
+        for (start, token) in
             only_ours.into_iter().filter(|it| it.0.chars().count() >= LEAST_PREFIX)
         {
             let from = theirs.partition_point(|it| it.0 < start);

@@ -27,7 +27,7 @@ use hopsum_solve::{Progress, Run, SolveError};
 
 pub use self::books::Books;
 use self::books::Id;
-use self::candidate::Candidate;
+use self::candidate::{Candidate, Shape};
 use self::lags::Lags;
 use self::search::{Engine, Reach, Round};
 use self::settle::{Contest, Taken};
@@ -41,6 +41,9 @@ pub struct Matching {
 }
 
 const MAX_ROUNDS: usize = 12;
+const MAX_ROUNDS_OF_PAIRING: usize = 40;
+/// A round is rehearsed if it would multiply the matches by this.
+const REHEARSED_FROM: usize = 20;
 /// Before the last stage, a round is repeated only if it took one in so many of the open lines.
 const WORTH_REPEATING: usize = 20;
 
@@ -74,10 +77,18 @@ impl Matcher<'_> {
             let is_hasty = matches!(reach, Reach::LinkedSingles | Reach::AnySingles);
             let least_bits = if is_hasty { PLAIN_BITS } else { f64::NEG_INFINITY };
             for _ in 0..MAX_ROUNDS {
-                let Some(candidates) = self.candidates(reach)? else { return Ok(false) };
                 let before = self.open_count();
-                let sure =
-                    Contest::new(self.books, &candidates, &mut self.is_open).sure(least_bits);
+                let Some(mut sure) = self.sure(reach, least_bits, &[])? else { return Ok(false) };
+                // Common amounts lean on their dates, so the first of many are only a rehearsal.
+                if !is_hasty && sure.len() >= REHEARSED_FROM * (1 + self.taken.len()) {
+                    sure.iter()
+                        .flat_map(|it| &it.candidate.lines)
+                        .for_each(|&line| self.is_open[line] = true);
+                    let Some(again) = self.sure(reach, least_bits, &sure)? else {
+                        return Ok(false);
+                    };
+                    sure = again;
+                }
                 self.taken.extend(sure);
                 let gain = before - self.open_count();
                 if gain == 0 || (reach < last && gain * WORTH_REPEATING < before) {
@@ -85,11 +96,13 @@ impl Matcher<'_> {
                 }
             }
         }
-        for _ in 0..MAX_ROUNDS {
-            let Some(candidates) = self.candidates(last)? else { return Ok(false) };
+        for _ in 0..MAX_ROUNDS_OF_PAIRING {
+            let Some(candidates) = self.candidates(last, &[])? else { return Ok(false) };
             let possible = Contest::new(self.books, &candidates, &mut self.is_open).possible();
             // Only a few of a crowd of equal amounts are listed in one round.
-            let is_crowded = possible.iter().any(|taken| taken.candidate.crowd > 1.0);
+            let is_crowded = possible
+                .iter()
+                .any(|it| it.candidate.crowd > 1.0 && it.candidate.shape == Shape::OneToOne);
             self.taken.extend(possible);
             if !is_crowded {
                 break;
@@ -98,19 +111,35 @@ impl Matcher<'_> {
         Ok(true)
     }
 
+    fn sure(
+        &mut self,
+        reach: Reach,
+        least_bits: f64,
+        rehearsed: &[Taken],
+    ) -> Result<Option<Vec<Taken>>, SolveError> {
+        let candidates = self.candidates(reach, rehearsed)?;
+        Ok(candidates.map(|it| Contest::new(self.books, &it, &mut self.is_open).sure(least_bits)))
+    }
+
     fn open_count(&self) -> usize {
         self.is_open.iter().filter(|&&is_open| is_open).count()
     }
 
     /// One round's candidates, weighed. None if the run is cancelled, as rivals may be missing.
-    fn candidates(&mut self, reach: Reach) -> Result<Option<Vec<Candidate>>, SolveError> {
+    fn candidates(
+        &mut self,
+        reach: Reach,
+        rehearsed: &[Taken],
+    ) -> Result<Option<Vec<Candidate>>, SolveError> {
         let (lines, open) = (self.is_open.len(), self.open_count());
         let stage = format!("{} of {lines} lines matched; trying {}", lines - open, reach.name());
         self.run.report(Progress::Searching(&stage));
         let is_sure = |taken: &&Taken| taken.confidence == Confidence::Sure;
         let sure: Vec<&Candidate> =
             self.taken.iter().filter(is_sure).map(|it| &it.candidate).collect();
-        let lags = Lags::learn(self.books, &sure);
+        let teachers: Vec<&Candidate> =
+            rehearsed.iter().map(|it| &it.candidate).chain(sure.iter().copied()).collect();
+        let lags = Lags::learn(self.books, &teachers);
         let round = Round::new(self.books, &self.is_open, &lags, reach);
         let mut candidates = round.search(&mut self.engine, &|| {
             self.run.report(Progress::Searching(&stage));

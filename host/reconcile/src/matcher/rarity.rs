@@ -74,7 +74,9 @@ impl Spread {
         let larger = &larger[..larger.len().min(NEIGHBOURS)];
         let (low, high) = (smaller.first().unwrap_or(&size), larger.last().unwrap_or(&size));
         let width = ((high - low + 1) as f64 / *low as f64).ln_1p();
-        (smaller.len() + larger.len()) as f64 / self.lines / width
+        let count = (smaller.len() + larger.len()) as f64;
+        // One or two that happen to be close, as after a fee, are no crowd.
+        count / self.lines / width.max(1.0 - count / NEIGHBOURS as f64)
     }
 }
 

@@ -8,7 +8,10 @@ use std::collections::HashMap;
 use super::books::{Books, Id};
 use super::candidate::{Candidate, Pool, Shape};
 use super::links::Clue;
-use super::weights::{MATCHES_IF_RELATED, MATCHES_IF_UNRELATED};
+use super::weights::{
+    MATCHES_IF_RELATED, MATCHES_IF_UNRELATED, MATCHES_IF_VOUCHED_FOR, MATCHES_ON_TRUST,
+    TELLING_BITS,
+};
 
 /// Steps of expectation and maximisation.
 const STEPS: usize = 12;
@@ -52,13 +55,27 @@ pub fn weigh(books: &Books, is_open: &[bool], sure: &[&Candidate], candidates: &
         share_out(candidates, &mut shares);
     }
 
+    // Of the anchors that count on one line, all but one will be left unmatched too.
+    for (index, lost) in lost_shares(candidates, &shares, is_open.len()).into_iter().enumerate() {
+        tally.unmatched[kind(candidates[index].anchor)] += lost;
+    }
     let least = MATCHES_IF_UNRELATED + MATCHES_IF_RELATED * relatedness(books, sure);
     for (index, candidate) in candidates.iter_mut().enumerate() {
         // Without the candidate itself, and a standard deviation lower.
         let others = (tally.matched[families[index]] - 1.0).max(0.0);
+        let least =
+            if candidate.is_vouched_for { MATCHES_IF_VOUCHED_FOR.max(least) } else { least };
         let earned = (others - others.sqrt()).max(least);
-        candidate.odds = earned / tally.unmatched[kind(candidate.anchor)] * ratios[index];
-        candidate.hope = candidate.hope.max(candidate.odds);
+        let per_match = ratios[index] / tally.unmatched[kind(candidate.anchor)];
+        candidate.odds = earned * per_match;
+        // Equal amounts are worth pairing off whenever the lists allow that they belong together. Some
+        // group or other always fits, so it has to do better.
+        candidate.hope = if candidate.shape == Shape::OneToOne && candidate.difference == 0 {
+            candidate.hope.max(candidate.odds)
+        } else {
+            let is_telling = candidate.bits >= TELLING_BITS || candidate.is_vouched_for;
+            (if is_telling { earned } else { least } + MATCHES_ON_TRUST) * per_match
+        };
     }
 }
 
@@ -80,6 +97,16 @@ fn share_out(candidates: &[Candidate], odds: &mut [f64]) {
         odds.iter_mut().for_each(|odds| *odds /= all);
         start += of_anchor.len();
     }
+}
+
+/// The part of each share that its most wanted line cannot meet.
+fn lost_shares(candidates: &[Candidate], shares: &[f64], lines: usize) -> Vec<f64> {
+    let mut wanted = vec![0.0f64; lines];
+    for (candidate, share) in candidates.iter().zip(shares) {
+        candidate.parts().for_each(|part| wanted[part] += share / candidate.crowd);
+    }
+    let most = |it: &Candidate| it.parts().map(|part| wanted[part]).fold(1.0, f64::max);
+    candidates.iter().zip(shares).map(|(it, share)| share * (1.0 - 1.0 / most(it))).collect()
 }
 
 /// The share of the shorter list that is surely matched.

@@ -1,8 +1,8 @@
 //! Chooses among candidates that want the same lines.
 
 use super::books::{Books, Id};
-use super::candidate::{Candidate, Shape};
-use super::weights::{POSSIBLE_BITS, POSSIBLE_ODDS, SURE_MARGIN};
+use super::candidate::Candidate;
+use super::weights::{POSSIBLE_ODDS, SURE_MARGIN};
 use crate::Confidence;
 
 const RIVALS_SHOWN: usize = 3;
@@ -98,13 +98,10 @@ impl<'a> Contest<'a> {
 
     fn is_worth_a_look(&self, index: usize) -> bool {
         let candidate = &self.candidates[index];
-        let is_plain = candidate.shape == Shape::OneToOne && candidate.difference == 0;
-        let least_bits = POSSIBLE_BITS[usize::from(!candidate.pool.is_named())];
         // Better candidates have lost their lines, so they no longer speak for the anchor.
         let no_better = self.of_anchor(candidate.anchor).map(|other| &self.candidates[other]);
         let no_better = no_better.filter(|other| other.hope <= 2.0 * candidate.hope);
-        (is_plain || candidate.bits >= least_bits)
-            && no_better.map(|other| other.hope * other.crowd).sum::<f64>() >= POSSIBLE_ODDS
+        no_better.map(|other| other.hope * other.crowd).sum::<f64>() >= POSSIBLE_ODDS
     }
 
     fn take(&mut self, index: usize, confidence: Confidence, margin: f64) -> Taken {
@@ -166,7 +163,8 @@ impl<'a> Contest<'a> {
     }
 
     /// Whether it makes no difference which is taken: they have the same amounts of the same
-    /// parties, and either those parties are named or the dates are the same too.
+    /// parties, and either those parties are named or the dates are the same too. Of bare amounts
+    /// that cannot be said.
     fn are_twins(&self, one: &Candidate, other: &Candidate) -> bool {
         let looks = |candidate: &Candidate| {
             let look = |&id: &Id| {
@@ -178,7 +176,11 @@ impl<'a> Contest<'a> {
             looks.sort_unstable();
             looks
         };
+        let is_known =
+            |&id: &Id| self.books.lines[id].day.is_some() || self.books.links.party[id].is_some();
+        let mut exchanged = one.lines.iter().filter(|id| !other.lines.contains(id));
         (one.pool, one.gross, one.lines.len()) == (other.pool, other.gross, other.lines.len())
+            && (one.pool.is_named() || exchanged.all(is_known))
             && looks(one) == looks(other)
     }
 }

@@ -6,7 +6,7 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 use hopsum_solve::SolveError;
 
 use super::engine::Engine;
-use super::groups::Hunt;
+use super::groups::{Hunt, has_idle_part};
 use super::{Reach, Round};
 use crate::matcher::books::Id;
 use crate::matcher::candidate::{Candidate, Pool};
@@ -15,8 +15,12 @@ use crate::matcher::weights::CREDIT_BITS;
 /// A batch covers up to so many days with lines, as over a long weekend.
 const MAX_DAYS_OF_A_BATCH: usize = 4;
 const MAX_RUN: usize = 50;
-/// A party's line is combined with this many that follow it.
-const PARTY_NEIGHBOURS: usize = 9;
+/// A party's line is combined with this many that follow it: the first number at which the anchors do
+/// not hit several parties each, which would be chance.
+const PARTY_NEIGHBOURS: [usize; 3] = [9, 4, 1];
+const MAX_PARTIES_OF_AN_ANCHOR: usize = 2;
+/// With this many lines near each other, a party has too many subsets for any but a pair to pay.
+const BUSY: usize = 40;
 /// A sum that more anchors have, or that a tolerance brings more near to, says nothing.
 const MAX_ANCHORS_OF_A_SUM: usize = 200;
 /// A batch may be paid out later than single lines are.
@@ -128,41 +132,56 @@ impl Round<'_> {
         engine: &mut Engine<'_>,
         found: &mut Vec<Candidate>,
     ) -> Result<(), SolveError> {
+        let books = self.books;
+        let hits = PARTY_NEIGHBOURS.iter().find_map(|&most| self.hits(parties, targets, most));
+        let mut counts: HashMap<Option<i32>, usize> = HashMap::new();
+        for (party, anchor) in hits.unwrap_or_default() {
+            let count = *counts.entry(books.lines[anchor].day).or_insert_with(|| {
+                let window = books.window(anchor, &self.lags.usual);
+                parties.iter().filter(|lines| window.count(lines) >= 2).count().max(1)
+            });
+            let lines: Vec<Id> =
+                books.window(anchor, &self.lags.allowed).of(parties[party]).collect();
+            let chance = 1.0 / count as f64;
+            self.hunt(
+                Hunt { anchor, pool: Pool::Party, given: &[], lines: &lines, chance },
+                engine,
+                found,
+            )?;
+        }
+        Ok(())
+    }
+
+    /// Each party with each anchor that some of its neighbouring lines make. None if there are too many.
+    fn hits(
+        &self,
+        parties: &[&[Id]],
+        targets: &Targets,
+        neighbours: usize,
+    ) -> Option<BTreeSet<(usize, Id)>> {
         let (books, usual) = (self.books, &self.lags.usual);
         let is_near = |a: Id, b: Id| {
             books.lag(a, b).is_none_or(|lag| lag.abs() <= usual.end() - usual.start())
         };
-        let mut counts: HashMap<Option<i32>, usize> = HashMap::new();
-        for lines in parties.iter().filter(|lines| lines.len() >= 2) {
-            let mut anchors = BTreeSet::new();
+        let mut hits = BTreeSet::new();
+        for (party, lines) in parties.iter().enumerate() {
             for (at, &first) in lines.iter().enumerate() {
                 let mut sums = vec![books.lines[first].amount];
-                let next = lines[at + 1..].iter().take(PARTY_NEIGHBOURS);
-                // In a party that is this busy, only pairs could pay their price.
-                let is_busy =
-                    lines.get(at + 4 * PARTY_NEIGHBOURS).is_some_and(|&far| is_near(first, far));
-                for &id in next.take_while(|&&id| !is_busy && is_near(first, id)) {
+                let is_busy = lines.get(at + BUSY).is_some_and(|&far| is_near(first, far));
+                let next = lines[at + 1..].iter().take(if is_busy { 1 } else { neighbours });
+                for &id in next.take_while(|&&id| is_near(first, id)) {
                     (0..sums.len())
                         .for_each(|index| sums.push(sums[index] + books.lines[id].amount));
                 }
-                let hits = sums[1..].iter().flat_map(|&sum| targets.near(sum, 0));
-                anchors.extend(hits.filter(|&anchor| books.is_within_window(anchor, first)));
+                let anchors = sums[1..].iter().flat_map(|&sum| targets.near(sum, 0));
+                let anchors = anchors.filter(|&anchor| books.is_within_window(anchor, first));
+                hits.extend(anchors.map(|anchor| (party, anchor)));
             }
-            for anchor in anchors {
-                let count = *counts.entry(books.lines[anchor].day).or_insert_with(|| {
-                    let window = books.window(anchor, usual);
-                    parties.iter().filter(|lines| window.count(lines) >= 2).count().max(1)
-                });
-                let lines: Vec<Id> = books.window(anchor, &self.lags.allowed).of(lines).collect();
-                let chance = 1.0 / count as f64;
-                self.hunt(
-                    Hunt { anchor, pool: Pool::Party, given: &[], lines: &lines, chance },
-                    engine,
-                    found,
-                )?;
+            if hits.len() > MAX_PARTIES_OF_AN_ANCHOR * targets.0.len() {
+                return None;
             }
         }
-        Ok(())
+        Some(hits)
     }
 
     fn add_end(&self, ends: &mut Ends, line: Id, share: f64) {
@@ -195,7 +214,13 @@ impl Round<'_> {
         });
         let chance = own / all.max(1.0);
         let is_worth_it = books.lines[anchor].rarity + chance.log2() + CREDIT_BITS >= 0.0;
-        (is_worth_it && parts.iter().all(|&part| books.is_within_window(anchor, part)))
+        if !is_worth_it || !parts.iter().all(|&part| books.is_within_window(anchor, part)) {
+            return None;
+        }
+        // A day's takings do include a sale and its refund.
+        let is_of_a_day = pool == Pool::Batch && books.lines[parts[0]].day.is_some();
+        let amounts: Vec<i64> = parts.iter().map(|&part| books.lines[part].amount).collect();
+        (is_of_a_day || !has_idle_part(&amounts))
             .then(|| Candidate::new(books, anchor, parts, pool, chance))?
     }
 }

@@ -1,6 +1,6 @@
 //! Puts subset-sum problems to the chosen engine.
 
-use std::collections::{BTreeSet, HashSet};
+use std::collections::{BTreeSet, HashMap};
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::num::NonZeroUsize;
 
@@ -21,7 +21,7 @@ pub struct Question {
     pub max_parts: usize,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Answers {
     /// Ascending indices, the fewest parts first.
     pub subsets: Vec<Vec<usize>>,
@@ -31,31 +31,38 @@ pub struct Answers {
 pub struct Engine<'a> {
     solver: &'a dyn SubsetSolver,
     run: &'a Run,
-    /// Digests of the questions that came to nothing, since later rounds ask many again.
-    fruitless: HashSet<u64>,
+    /// By the question's digest, since later rounds ask many again.
+    known: HashMap<u64, Answers>,
     given_up: usize,
     said: BTreeSet<String>,
 }
 
 impl<'a> Engine<'a> {
     pub fn new(solver: &'a dyn SubsetSolver, run: &'a Run) -> Self {
-        Self { solver, run, fruitless: HashSet::new(), given_up: 0, said: BTreeSet::new() }
+        Self { solver, run, known: HashMap::new(), given_up: 0, said: BTreeSet::new() }
     }
 
     /// If the engine finds an answer among about so many `subsets`, a complete search lists its
     /// rivals. No other kind could show that it has none.
     pub fn ask(&mut self, question: Question, subsets: f64) -> Result<Answers, SolveError> {
-        let mut hasher = DefaultHasher::new();
-        question.hash(&mut hasher);
-        let Question { amounts, target, slack, max_parts } = question;
+        let Question { amounts, target, slack, .. } = &question;
         let sum_of = |sign: i64| amounts.iter().filter(|it| it.signum() == sign).sum::<i64>();
-        let is_in_reach = (sum_of(-1) - slack..=sum_of(1) + slack).contains(&target);
-        if !is_in_reach
-            || self.fruitless.contains(&hasher.finish())
-            || self.run.cancel.is_cancelled()
-        {
+        let is_in_reach = (sum_of(-1) - slack..=sum_of(1) + slack).contains(target);
+        if !is_in_reach || self.run.cancel.is_cancelled() {
             return Ok(Answers::default());
         }
+        let mut hasher = DefaultHasher::new();
+        question.hash(&mut hasher);
+        if let Some(answers) = self.known.get(&hasher.finish()) {
+            return Ok(answers.clone());
+        }
+        let answers = self.search(question, subsets)?;
+        self.known.insert(hasher.finish(), answers.clone());
+        Ok(answers)
+    }
+
+    fn search(&mut self, question: Question, subsets: f64) -> Result<Answers, SolveError> {
+        let Question { amounts, target, slack, max_parts } = question;
         let problem = SubsetSum::new(amounts, target)?
             .with_tolerance(slack as u64)?
             .with_max_parts(max_parts);
@@ -76,7 +83,6 @@ impl<'a> Engine<'a> {
         let Status::Solved(answer) = status else {
             self.given_up +=
                 usize::from(status != Status::Impossible && !run.cancel.is_cancelled());
-            self.fruitless.insert(hasher.finish());
             return Ok(Answers::default());
         };
         run.effort = Some(MOST_EFFORT as u64);

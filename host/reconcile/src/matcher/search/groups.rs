@@ -1,6 +1,6 @@
 //! One line against several, and several against several, by subset sum.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use hopsum_solve::SolveError;
 
@@ -8,10 +8,12 @@ use super::engine::{Engine, Question};
 use super::{Reach, Round, price};
 use crate::matcher::books::{Id, LEFT};
 use crate::matcher::candidate::{Candidate, Pool, Shape};
-use crate::matcher::weights::CREDIT_BITS;
+use crate::matcher::weights::{CREDIT_BITS, CREDIT_BITS_OF_A_LARGE_POOL};
 
 /// A larger pool keeps only its lines of usual dates.
 const SMALL_POOL: usize = 16;
+const LARGE_POOL: usize = 24;
+const LEAST_PRICE: f64 = 7.0;
 /// No search has more than 2 to this power subsets, or more lines than this.
 const MAX_PRICE: f64 = 24.0;
 const MAX_POOL: usize = 600;
@@ -19,8 +21,6 @@ const MAX_POOL: usize = 600;
 const MAX_MANY_TO_MANY: usize = 6;
 /// The parts of a group may be older than single lines ever are.
 const LEAST_WEIGHT: f64 = 0.02;
-/// What a list of answers that is cut short is taken to be a part of.
-const CROWD_IF_CUT_SHORT: f64 = 2.0;
 
 /// A search for the parts of one anchor.
 #[derive(Clone, Copy)]
@@ -138,16 +138,18 @@ impl Round<'_> {
             |&id: &Id| if is_own(id) { -books.lines[id].amount } else { books.lines[id].amount };
         let amounts: Vec<i64> = lines.iter().map(signed).collect();
         let target = books.lines[anchor].amount - books.sum(given);
-        let budget = books.lines[anchor].rarity + pool.bits() + hunt.chance.log2() + CREDIT_BITS;
+        let is_large = lines.len() > LARGE_POOL;
+        let credit = if is_large { CREDIT_BITS_OF_A_LARGE_POOL } else { CREDIT_BITS };
+        let budget = books.lines[anchor].rarity + pool.bits() + hunt.chance.log2() + credit;
         let (mut subsets, mut has_more) = (Vec::new(), false);
         if pool.is_named() && !is_mixed {
             subsets = rows(&amounts, target);
         }
         let slack = if is_mixed { 0 } else { self.slack(anchor) };
         for slack in [0].into_iter().chain((slack > 0).then_some(slack)) {
-            // A named pool is searched further, for a fee that comes back and for rivals to show.
             let bits = budget - ((2 * slack + 1) as f64).log2();
-            let bits = if pool.is_named() { bits.max(budget.min(8.0)).max(6.0) } else { bits };
+            // A few lines are always searched, for a fee that comes back and for rivals to show.
+            let bits = if is_large || pool == Pool::Party { bits } else { bits.max(LEAST_PRICE) };
             let (most, count) = price::affordable(lines.len(), bits.min(MAX_PRICE));
             let max_parts = if is_mixed { most.min(MAX_MANY_TO_MANY - 1) } else { most };
             if max_parts >= least && lines.len() <= MAX_POOL {
@@ -163,6 +165,7 @@ impl Round<'_> {
         let weight =
             |&id: &Id| if is_own(id) { 1.0 } else { self.weight(anchor, id) + LEAST_WEIGHT };
         let weights: Vec<f64> = lines.iter().map(weight).collect();
+        let first = found.len();
         for chosen in subsets.iter().filter(|chosen| chosen.len() >= least) {
             if has_idle_part(&chosen.iter().map(|&i| amounts[i]).collect::<Vec<_>>()) {
                 continue;
@@ -184,8 +187,14 @@ impl Round<'_> {
                 // Any of them could have been the anchor.
                 candidate.bits -= (own.count() as f64).log2();
             }
-            candidate.crowd = if has_more { CROWD_IF_CUT_SHORT } else { 1.0 };
             found.push(candidate);
+        }
+        if has_more {
+            // The answers that were not listed have no fewer parts than those that were.
+            let weights = || found[first..].iter().map(|it| it.bits.exp2());
+            let unlisted = subsets.len() as f64 * weights().fold(f64::INFINITY, f64::min);
+            let crowd = 1.0 + unlisted / weights().sum::<f64>();
+            found[first..].iter_mut().for_each(|it| it.crowd = crowd);
         }
         Ok(())
     }
@@ -203,14 +212,13 @@ fn rows(amounts: &[i64], target: i64) -> Vec<Vec<usize>> {
     amounts.iter().enumerate().filter_map(ending_at).take(8).collect()
 }
 
-/// Whether some of the first few amounts cancel, so that they are a match of their own or no part
-/// of this one.
-fn has_idle_part(amounts: &[i64]) -> bool {
+/// Whether two amounts cancel, or some of the first few, so that they are a match of their own or no
+/// part of this one.
+pub(super) fn has_idle_part(amounts: &[i64]) -> bool {
     let mut sums = vec![0i64];
     for amount in amounts.iter().take(MAX_MANY_TO_MANY) {
-        sums.extend_from_within(..);
-        let half = sums.len() / 2;
-        sums[half..].iter_mut().for_each(|sum| *sum += amount);
+        (0..sums.len()).for_each(|index| sums.push(sums[index] + amount));
     }
-    sums[1..].contains(&0)
+    let all: HashSet<i64> = amounts.iter().copied().collect();
+    sums[1..].contains(&0) || amounts.iter().any(|amount| all.contains(&-amount))
 }

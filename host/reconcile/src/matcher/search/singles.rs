@@ -91,16 +91,23 @@ impl Round<'_> {
         }
     }
 
+    /// The place in `lines` of the one at the commonest lag, or of the one `turn` places further off.
+    fn likeliest(&self, anchor: Id, turn: usize, lines: &[Id]) -> usize {
+        let days_early =
+            |id: Id| self.books.lag(anchor, id).map_or(0, |lag| lag - self.lags.commonest);
+        let (at, turn) = (lines.partition_point(|&id| days_early(id) > 0), turn % lines.len());
+        let earlier_is_nearer = at > 0
+            && lines.get(at).is_none_or(|&later| days_early(lines[at - 1]) < -days_early(later));
+        (if earlier_is_nearer { lines.len() + at - 1 - turn } else { at + turn }) % lines.len()
+    }
+
     /// Lists the best of the `fitting` lines that no narrower pool has `seen`.
     fn list(&self, search: Search, fitting: &[Id], seen: &[Id], found: &mut Vec<Candidate>) {
         let Search { anchor, turn, pool, all } = search;
         if fitting.is_empty() {
             return;
         }
-        let is_earlier =
-            |&id: &Id| self.books.lag(anchor, id).is_some_and(|lag| lag > self.lags.commonest);
-        let likeliest =
-            (fitting.partition_point(is_earlier).min(fitting.len() - 1) + turn) % fitting.len();
+        let likeliest = self.likeliest(anchor, turn, fitting);
         let start =
             likeliest.saturating_sub(LOOKED_AT / 2).min(fitting.len().saturating_sub(LOOKED_AT));
         let looked_at = start..fitting.len().min(start + LOOKED_AT);
