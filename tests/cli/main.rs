@@ -5,6 +5,7 @@ mod check;
 mod compare;
 mod dwave;
 mod qubo;
+mod reconcile;
 mod solve;
 mod streams;
 mod support;
