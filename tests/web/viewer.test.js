@@ -120,7 +120,7 @@ scenario("the keys reach every finding and every marked figure", async (user, pa
   assert.deepEqual(await user.lit(".part"), ["6,778", "(1,763)"]);
   await user.sees("#tip", "adds up");
 
-  const all = await page.locator(".surface:not([inert]) :is(.total, .tied)").count();
+  const all = await page.locator(".surface:not([inert]) :is(.total, .tied, .suspect)").count();
   await user.press(...Array(all).fill("ArrowLeft"));
   const reached = new Set();
   for (let step = 0; step < all + 5; step++) {
