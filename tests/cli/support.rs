@@ -25,8 +25,11 @@ pub fn process() -> std::process::Command {
 
 /// A Windows program. `scripts/test-windows.sh` prepares Wine, and names `hopsum.exe` above.
 pub fn wine(program: impl AsRef<std::ffi::OsStr>) -> std::process::Command {
-    let mut command = std::process::Command::new("wine");
-    command.arg(program);
+    // As arguments, Wine's settings outlast a test that clears the environment.
+    let settings =
+        std::env::vars().filter(|(name, _)| name.starts_with("WINE") || name == "LC_ALL");
+    let mut command = std::process::Command::new("env");
+    command.args(settings.map(|(name, value)| format!("{name}={value}"))).arg("wine").arg(program);
     command
 }
 
@@ -50,7 +53,7 @@ pub struct Ran {
 pub fn run(command: &mut Command) -> Ran {
     let output = command.output().unwrap();
     Ran {
-        code: output.status.code().unwrap(),
+        code: output.status.code().unwrap_or_else(|| panic!("{}: {output:?}", output.status)),
         stdout: String::from_utf8(output.stdout).unwrap(),
         stderr: String::from_utf8(output.stderr).unwrap(),
     }

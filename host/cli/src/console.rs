@@ -50,12 +50,18 @@ impl<W> Closable<W> {
     ) -> io::Result<T> {
         if !self.is_closed {
             match step(&mut self.out) {
-                Err(error) if error.kind() == ErrorKind::BrokenPipe => self.is_closed = true,
+                Err(error) if has_lost_its_reader(&error) => self.is_closed = true,
                 result => return result,
             }
         }
         Ok(when_closed)
     }
+}
+
+fn has_lost_its_reader(error: &io::Error) -> bool {
+    const PIPE_NOT_CONNECTED: i32 = 233;
+    error.kind() == ErrorKind::BrokenPipe
+        || cfg!(windows) && error.raw_os_error() == Some(PIPE_NOT_CONNECTED)
 }
 
 impl<W: Write> Write for Closable<W> {

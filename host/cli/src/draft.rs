@@ -68,10 +68,9 @@ impl<'a> Draft<'a> {
 #[cfg(windows)]
 fn refuse_if_in_use(target: &Path) -> io::Result<()> {
     use std::os::windows::fs::OpenOptionsExt;
-    const DELETE: u32 = 0x1_0000;
     const SHARING_VIOLATION: i32 = 32;
 
-    match File::options().access_mode(DELETE).open(target) {
+    match File::options().read(true).share_mode(0).open(target) {
         Err(error) if error.raw_os_error() == Some(SHARING_VIOLATION) => Err(io::Error::other(
             "another program has it open; close it there, or give another name",
         )),

@@ -13,7 +13,6 @@ mod input;
 mod options;
 mod problem_file;
 mod progress;
-#[cfg(windows)]
 mod wildcards;
 
 use std::ffi::OsString;

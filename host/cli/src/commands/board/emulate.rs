@@ -8,7 +8,6 @@ use super::Engine;
 use crate::backend::{DEFAULT_BOARD, board_name};
 
 #[derive(clap::Args)]
-#[cfg_attr(not(unix), expect(dead_code))]
 pub struct Args {
     /// The board whose cores are simulated
     #[arg(long, value_parser = board_name(), default_value = DEFAULT_BOARD)]

@@ -8,6 +8,7 @@ use hopsum_tables::{Amount, NumberFormat, Pages};
 
 use crate::input::source;
 use crate::options::{Common, Reading, time_limit_help};
+use crate::wildcards;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -89,10 +90,8 @@ fn tolerance(text: &str) -> Result<Amount, String> {
 impl Args {
     /// Windows' shells leave this to the program.
     pub fn with_wildcards_expanded(self) -> anyhow::Result<Self> {
-        #[cfg(windows)]
-        return Ok(Self { files: crate::wildcards::expand(&self.files)?, ..self });
-        #[cfg(not(windows))]
-        Ok(self)
+        let files = if cfg!(windows) { wildcards::expand(&self.files)? } else { self.files };
+        Ok(Self { files, ..self })
     }
 
     /// Refuses files and options that do not go together.
