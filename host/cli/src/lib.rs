@@ -49,7 +49,7 @@ struct Cli {
 enum Command {
     Check(commands::check::Args),
     Compare(commands::compare::Args),
-    Reconcile(commands::reconcile::Args),
+    Reconcile(Box<commands::reconcile::Args>),
     Solve(commands::solve::Args),
     Qubo(commands::qubo::Args),
     Export(commands::export::Args),
