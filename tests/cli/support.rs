@@ -51,7 +51,11 @@ pub struct Ran {
 }
 
 pub fn run(command: &mut Command) -> Ran {
-    let output = command.output().unwrap();
+    let mut output = command.output().unwrap();
+    // Now and then a program that has finished under Wine ends in SIGKILL, and its status is lost.
+    if output.status.code().is_none() && std::env::var_os("HOPSUM_EXE").is_some() {
+        output = command.output().unwrap();
+    }
     Ran {
         code: output.status.code().unwrap_or_else(|| panic!("{}: {output:?}", output.status)),
         stdout: String::from_utf8(output.stdout).unwrap(),

@@ -9,6 +9,7 @@ use hopsum_report::{Checked, Prior, Report, Review};
 use hopsum_solve::subset::SubsetSolver;
 use hopsum_solve::{Progress, Run};
 use hopsum_tables::ReadOptions;
+use rayon::ThreadBuilder;
 use rayon::prelude::*;
 
 use crate::{AuditOptions, Error, Source};
@@ -155,12 +156,12 @@ fn on_threads<T: Send>(run: &Run, work: impl FnOnce() -> T + Send) -> Result<T, 
         return Ok(work());
     }
     let pool = rayon::ThreadPoolBuilder::new().num_threads(run.threads.get());
-    match pool.stack_size(STACK_BYTES).build() {
-        Ok(pool) => Ok(pool.install(work)),
-        Err(cause) => Err(Error::Options(format!(
-            "cannot start the threads; try fewer with --threads: {cause}"
-        ))),
-    }
+    // Scoped, so that no thread outlives the call.
+    let result =
+        pool.stack_size(STACK_BYTES).build_scoped(ThreadBuilder::run, |it| it.install(work));
+    result.map_err(|cause| {
+        Error::Options(format!("cannot start the threads; try fewer with --threads: {cause}"))
+    })
 }
 
 /// Keeps a failure in the work on one file from the other files.

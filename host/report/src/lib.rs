@@ -20,7 +20,7 @@ mod xlsx;
 
 pub use drafts::DraftReport;
 pub use error::WriteError;
-#[cfg(feature = "viewer")]
+#[cfg(any(feature = "viewer", test))]
 pub use html::viewer::ViewerPart;
 pub use prior::Prior;
 pub use report::{Checked, Report};

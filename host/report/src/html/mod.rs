@@ -3,7 +3,7 @@
 mod findings;
 mod tables;
 mod ties;
-#[cfg(feature = "viewer")]
+#[cfg(any(feature = "viewer", test))]
 pub(crate) mod viewer;
 
 use std::collections::{BTreeMap, BTreeSet};
