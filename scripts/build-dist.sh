@@ -16,7 +16,6 @@ rm -f dist/SHA256SUMS dist/hopsum dist/hopsum.exe dist/hopsum.html dist/hopsum-*
 
 sh scripts/build-web.sh
 
-# Only here: a stripped binary is smaller, but its backtraces say nothing.
 cargo build --locked --release -p hopsum
 strip -o dist/hopsum target/release/hopsum
 
